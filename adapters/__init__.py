@@ -1,0 +1,1 @@
+"""Result files and tables, read into one neutral model."""

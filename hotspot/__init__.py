@@ -1,0 +1,1 @@
+"""Welds, their hot spots, and the stresses at them."""

@@ -1,0 +1,1 @@
+"""Weld fatigue of ships from finite-element results."""

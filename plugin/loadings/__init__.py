@@ -1,0 +1,1 @@
+"""The kinds of [loading]: each turns load cases into stress ranges."""

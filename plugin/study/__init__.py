@@ -1,0 +1,1 @@
+"""The study: what to assess, and how."""

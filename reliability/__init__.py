@@ -1,0 +1,1 @@
+"""S-N curves, loads, damage and probability of failure. Arrays in and out."""

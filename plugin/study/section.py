@@ -1,9 +1,11 @@
 """What all parts of a study share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, model_validator
+
+from weldtoe.adapters.errors import InputError, suggest
 
 
 class Section(BaseModel):
@@ -15,6 +17,15 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, table: Any) -> Any:
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in table if isinstance(table, dict) else ():
+            if key not in known:
+                raise InputError("unknown key", place=str(key), remedy=suggest(str(key), known))
+        return table
 
 
 def _beside_study(path: Path, info: ValidationInfo) -> Path:

@@ -1,0 +1,1 @@
+"""Harmonic response: runs on different meshes, engine orders and response surfaces."""

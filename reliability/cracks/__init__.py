@@ -1,0 +1,1 @@
+"""Surface cracks at weld toes."""

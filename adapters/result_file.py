@@ -25,6 +25,21 @@ class Step:
     is_complex: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A named array of a mesh format.
+
+    Attributes:
+        values: (rows, columns), with a row for each cell unless `node_rows` is given.
+        node_rows: (slots,) for an array on the nodes, the row at each slot of the mesh.
+        component_names: the names that the file gives to the columns, if any.
+    """
+
+    values: np.ndarray
+    node_rows: np.ndarray | None = None
+    component_names: tuple[str, ...] = ()
+
+
 class ResultFile:
     """An open result file, in the file's own units. Opening it reads no stresses.
 
@@ -58,3 +73,11 @@ class ResultFile:
         formats that store shell forces and moments.
         """
         raise InputError("this format has no steps", self.path, remedy="Name the fields instead")
+
+    def read_field(self, name: str, index: int = 0) -> Field:
+        """The array `name`, at ``steps[index]`` where the file has steps."""
+        raise InputError(
+            f"'{name}' cannot be read by name from this format",
+            self.path,
+            remedy="Choose stresses by step, and give a thickness as a number or by set",
+        )

@@ -1,0 +1,1 @@
+"""Mesh formats: a grid with named arrays, through PyVista or meshio."""

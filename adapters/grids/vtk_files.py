@@ -1,0 +1,96 @@
+"""VTK's formats, through PyVista."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
+
+from weldtoe.adapters.errors import InputError
+from weldtoe.adapters.grids.grid import Grid
+from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile, GridSeries, library_errors
+
+_LISTS_OF_FILES = (".pvtu", ".pvd", ".vtm")
+
+
+def open_vtk(path: Path) -> GridFile:
+    """VTU, legacy VTK, VTP, VTKHDF, and the files that list such pieces or times."""
+    suffix = path.suffix.lower()
+    file = open_with_pyvista(path, suffix, lambda grid: grid)
+    if suffix in _LISTS_OF_FILES:
+        listed = re.findall(r'\b(?:Source|file)="([^"]+)"', path.read_text("utf-8", "replace"))
+        file.companions = [path.parent / name for name in dict.fromkeys(listed)]
+    return file
+
+
+def open_with_pyvista(path: Path, suffix: str, mend: Callable[[Grid], Grid]) -> GridFile:
+    """Reads `path` as a file with that suffix, passing each grid through `mend`."""
+    with _vtk_errors(path):
+        reader = pv.get_reader(path, force_ext=suffix)
+        times = list(reader.time_values) if isinstance(reader, pv.TimeReader) else []
+
+    def load(index: int) -> Grid:
+        with _vtk_errors(path):
+            if len(times) > 1:
+                reader.set_active_time_point(index)
+            data = reader.read()
+        grid = grid_from_pyvista(data)
+        return mend(replace(grid, in_pieces=True) if suffix == ".pvtu" else grid)
+
+    return GridSeries(path, times, load) if len(times) > 1 else GridFile(path, load(0))
+
+
+def grid_from_pyvista(data: Any) -> Grid:
+    """Views of the arrays of any PyVista data set. Several blocks are joined."""
+    data = pv.wrap(data)
+    in_pieces = False
+    if isinstance(data, pv.PartitionedDataSet):
+        data = pv.MultiBlock(list(data))
+    if isinstance(data, pv.MultiBlock):
+        blocks = list(data.recursive_iterator(skip_none=True, skip_empty=True))
+        in_pieces = len(blocks) > 1
+        data = blocks[0] if len(blocks) == 1 else pv.MultiBlock(blocks).combine()
+    if not isinstance(data, pv.UnstructuredGrid):
+        data = data.cast_to_unstructured_grid()
+    if not data.n_cells:
+        nothing = np.empty(0, dtype=np.int64)
+        return Grid(np.empty((0, 3)), nothing, nothing, nothing, {}, {})
+    if data.HasAnyGhostCells():
+        data = data.copy()
+        data.RemoveGhostCells()
+
+    component_names = {}
+    for attributes in (data.point_data, data.cell_data):
+        for name in attributes:
+            array = attributes.VTKObject.GetAbstractArray(name)
+            columns = range(array.GetNumberOfComponents())
+            component_names[name] = tuple(array.GetComponentName(c) or "" for c in columns)
+    return Grid(
+        points=np.asarray(data.points),
+        cell_types=np.asarray(data.celltypes),
+        offsets=pv.convert_array(data.GetCells().GetOffsetsArray()),
+        connectivity=np.asarray(data.cell_connectivity),
+        cell_arrays={name: np.asarray(a) for name, a in data.cell_data.items()},
+        node_arrays={name: np.asarray(a) for name, a in data.point_data.items()},
+        component_names=component_names,
+        in_pieces=in_pieces,
+    )
+
+
+@contextmanager
+def _vtk_errors(path: Path) -> Iterator[None]:
+    """On a damaged file VTK prints a complaint and returns what it has. Raise instead."""
+    previous, window = vtkOutputWindow.GetInstance(), vtkStringOutputWindow()
+    vtkOutputWindow.SetInstance(window)
+    try:
+        with library_errors(path), pv.vtk_verbosity("off"):
+            yield
+    finally:
+        vtkOutputWindow.SetInstance(previous)
+    if re.search(r"ERROR|Error reading|Unexpected EOF", str(window.GetOutput())):
+        raise InputError("it is cut short or damaged", path, remedy=DAMAGED)

@@ -1,5 +1,7 @@
 """What every loading gives: the stress ranges of each hot spot over its life."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -21,3 +23,37 @@ class StressRanges(Protocol):
         `lower` and `upper` are (n, k) in MPa, and may hold 0 and infinity. The result is (n, k).
         Slope 0 counts the cycles.
         """
+
+
+@dataclass(frozen=True, eq=False)
+class ScaledRanges:
+    """Other ranges, multiplied by a positive (n,) factor."""
+
+    ranges: StressRanges
+    factor: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.ranges)
+
+    def moment(self, slope: float, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        factor = self.factor[:, None]
+        return factor**slope * self.ranges.moment(slope, lower / factor, upper / factor)
+
+
+@dataclass(frozen=True, eq=False)
+class SummedRanges:
+    """The cycles of several parts of a life, such as loading conditions, taken together."""
+
+    parts: Sequence[StressRanges]
+
+    def __len__(self) -> int:
+        return len(self.parts[0])
+
+    def moment(self, slope: float, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        return np.asarray(sum(part.moment(slope, lower, upper) for part in self.parts))
+
+
+def count_cycles(ranges: StressRanges) -> np.ndarray:
+    """The (n,) number of cycles whose range is not zero."""
+    zero = np.zeros((len(ranges), 1))
+    return ranges.moment(0, zero, zero + np.inf)[:, 0]

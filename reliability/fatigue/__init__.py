@@ -1,0 +1,1 @@
+"""Damage, its uncertainty, the PoF and the tailored FAT class."""

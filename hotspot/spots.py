@@ -60,6 +60,7 @@ class HotSpots:
         twin_of: (n,) its own index, except that the second side of a weld's extension names the
             first. Both sides are assessed, and the worse is reported.
         flags: (n,) `Flag` bits that follow from geometry alone.
+        notes: warnings for the user.
     """
 
     welds: Welds
@@ -75,6 +76,7 @@ class HotSpots:
     edge: np.ndarray
     twin_of: np.ndarray
     flags: np.ndarray
+    notes: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.weld)

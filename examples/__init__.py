@@ -1,0 +1,1 @@
+"""Models that are built, solved with CalculiX and assessed, each by one command."""

@@ -1,0 +1,1 @@
+"""Structured meshing and CalculiX decks for the examples. Units are mm, N, MPa, tonnes and s."""

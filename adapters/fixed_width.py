@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-_ZERO, _SPACE, _PLUS, _MINUS, _POINT, _EXPONENT, _NEWLINE = b"0 +-.E\n"
+_ZERO, _SPACE, _PLUS, _MINUS, _POINT, _EXPONENT, _NEWLINE = b"0 +-.e\n"
+_LOWER_CASE = 0x20
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(128)])
 # This many fields at a time stay in the processor's cache.
 _CHUNK = 1 << 15
@@ -68,7 +69,7 @@ def _parse_scientific(columns: np.ndarray, decimals: int) -> tuple[np.ndarray, n
         & (columns[: point - 2] == _SPACE).all(axis=0)
         & ((sign == _SPACE) | (sign == _MINUS))
         & (columns[point] == _POINT)
-        & (columns[-4] == _EXPONENT)
+        & (columns[-4] | _LOWER_CASE == _EXPONENT)
         & ((exponent_sign == _PLUS) | (exponent_sign == _MINUS))
     )
     exponent = _as_number(digits[-2:])

@@ -1,0 +1,1 @@
+"""Sesam's formatted result files (SIF)."""

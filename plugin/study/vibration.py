@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from weldtoe.loadings.loading import CasePoints
     from weldtoe.pipeline.vibration_runs import Vibration
 
-_MOST_VARIABLES = 8
+_MOST_VARIABLES = 10
+_HIGHEST_PHASED_ORDER = 50
 _NonNegative = Annotated[float, Field(ge=0)]
 
 
@@ -38,6 +39,10 @@ class OrderSection(Section):
             raise ValueError("Give one of `phases_deg`, or one for each of `rpm`")
         if sorted(set(self.rpm)) != list(self.rpm):
             raise ValueError("The speeds in `rpm` must rise")
+        if self.phases_deg and (self.order % 0.5 or self.order > _HIGHEST_PHASED_ORDER):
+            raise ValueError(
+                f"Only whole and half orders up to {_HIGHEST_PHASED_ORDER} can have a phase"
+            )
         return self
 
 
@@ -53,14 +58,15 @@ class CorrelationSection(Section):
 class VibrationSection(Section):
     """Harmonic runs, and how the ship's operation moves between them.
 
-    The runs are the cases whose `at` gives the variables. Their stresses are amplitudes.
+    The runs are the cases whose `at` gives the variables. Their stresses are amplitudes, even
+    where they are real. A case may give `frequency` in Hz in place of `rpm`.
     """
 
     variables: dict[str, VariableSection] = Field(min_length=1, max_length=_MOST_VARIABLES)
     """The operating variables by name. Call the engine's speed `rpm`."""
     correlations: tuple[CorrelationSection, ...] = ()
     """Correlated pairs of variables. The others are independent."""
-    surface: Literal["auto", "product", "resonance", "interpolation"] = "auto"
+    surface: Literal["auto", "product", "polynomial", "resonance", "interpolation"] = "auto"
     """The response surface. `auto` chooses for each hot spot, by leaving out levels."""
     orders: tuple[OrderSection, ...] = ()
     """The engine orders and their loads. By default they are those that the cases' `at` names

@@ -75,7 +75,7 @@ def _curvatures(space: StandardSpace, point: NearestPoint, step: float) -> np.nd
     for i, j in combinations(range(len(tangents)), 2):
         mixed = bend(tangents[i] + tangents[j]) - matrix[..., i, i] - matrix[..., j, j]
         matrix[..., i, j] = matrix[..., j, i] = mixed / 2
-    known = np.isfinite(matrix).all(axis=(-2, -1))
+    known = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
     main = np.linalg.eigvalsh(np.where(known[..., None, None], matrix, 0))
     return np.where(known, np.moveaxis(main, -1, 0), np.nan)
 

@@ -1,0 +1,174 @@
+"""Response surfaces: the stress range of each hot spot as a function of the operating variables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.stats import qmc
+
+from weldtoe.hotspot.harmonic.interpolation import HIGHEST, Spline, through_runs
+from weldtoe.hotspot.harmonic.product import choose_curves, fit_product
+from weldtoe.hotspot.harmonic.ratio import fit_ratio, ratio_parameters
+from weldtoe.hotspot.harmonic.ridge import bell_profile, fit_ridge, mode_profile, ridge_parameters
+from weldtoe.hotspot.harmonic.runs import Runs
+from weldtoe.hotspot.harmonic.trends import Trend, TrendFit, fit_constant, fit_quadratic
+
+_MARGIN = 0.8
+"""A later, less simple surface is taken only if its error is below this share of the best."""
+_CLOSE = 0.003
+_FAIR = 0.02
+_PROBES = 256
+_HIGHEST_OUTSIDE = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Surfaces:
+    """The surfaces of n hot spots, in MPa. Each passes through all its runs.
+
+    Attributes:
+        runs: where they were sampled.
+        ranges: (n, runs) what they were fitted to.
+        name: (n,) the kind of each surface.
+        residuals: (n, runs) trend less run, before the surface was made to pass through the runs.
+        left_out: (n, m) the errors at runs whose level was left out of the fit.
+        left_out_runs: (m,) which runs those were.
+        peak: (n,) the highest value found within the sampled range.
+    """
+
+    runs: Runs
+    ranges: np.ndarray
+    name: np.ndarray
+    residuals: np.ndarray
+    left_out: np.ndarray
+    left_out_runs: np.ndarray
+    peak: np.ndarray
+    _fits: list[Trend]
+    _fit_of: np.ndarray
+    _row_in_fit: np.ndarray
+
+    def at(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        """(rows, k) ranges at (k, d) points, in the precision of the points."""
+        scaled = self.runs.scale(points).astype(points.dtype)
+        values = np.empty((len(rows), len(points)), dtype=points.dtype)
+        for index in np.unique(self._fit_of[rows]):
+            own = self._fit_of[rows] == index
+            values[own] = self._fits[index](scaled, self._row_in_fit[rows[own]])
+        values *= self.ranges[rows].max(axis=1, keepdims=True).astype(points.dtype)
+        return np.minimum(values, self.ceiling[rows, None].astype(points.dtype), out=values)
+
+    @property
+    def ceiling(self) -> np.ndarray:
+        """(n,) what no value exceeds, however far outside the sampled range."""
+        return _HIGHEST_OUTSIDE * self.peak
+
+    @property
+    def sse(self) -> np.ndarray:
+        """(n,) the trend's sum of squared errors, in MPa²."""
+        return (self.residuals**2).sum(axis=1)
+
+    @property
+    def rmse(self) -> np.ndarray:
+        """(n,) √(SSE / runs)."""
+        return np.sqrt(self.sse / len(self.runs))
+
+    @property
+    def r2(self) -> np.ndarray:
+        """(n,) the share of the runs' variance that the trend explains. 1 where there is none."""
+        total = self.ranges.var(axis=1) * len(self.runs)
+        varies = total > (1e-6 * self.ranges.max(axis=1)) ** 2
+        return 1 - np.divide(self.sse, total, out=np.zeros_like(total), where=varies)
+
+    @property
+    def left_out_error(self) -> np.ndarray:
+        """(n,) the root mean square of `left_out`. NaN if no variable has three levels."""
+        if not self.left_out.shape[1]:
+            return np.full(len(self.ranges), np.nan)
+        return np.sqrt((self.left_out**2).mean(axis=1))
+
+
+def fit_surfaces(
+    runs: Runs, responses: np.ndarray, choice: str = "auto", tolerance: float | np.ndarray = 0.0
+) -> Surfaces:
+    """Give each hot spot the simplest surface that predicts left-out levels about as well as any.
+
+    Args:
+        runs: the operating points.
+        responses: (n, runs) stress ranges in MPa, turned by the stress's phase where it is known.
+        choice: "auto", or the name of the one kind to use.
+        tolerance: an error in MPa, for all or for each, that is too small to be worth improving.
+    """
+    ranges = np.abs(responses)
+    largest = ranges.max(axis=1, keepdims=True)
+    unit = np.where(largest > 0, largest, 1)
+    responses, tolerance = responses / unit, tolerance / unit[:, 0]
+    points, count = runs.scaled, len(ranges)
+    folds = [mask for axis in range(points.shape[1]) for mask in runs.folds(axis)]
+    left_out_runs = np.array([run for mask in folds for run in np.flatnonzero(mask)], dtype=int)
+    splines, spline = [Spline(points[~mask]) for mask in folds], Spline(points)
+    probes = 2 * qmc.Halton(points.shape[1], scramble=False).random(_PROBES).astype(np.float32) - 1
+
+    fits: list[Trend] = []
+    names: list[str] = []
+    fit_of, row_in_fit = np.zeros((2, count), dtype=int)
+    least, peak = np.full(count, np.inf), np.ones(count)
+    residuals, left_out = np.zeros(ranges.shape), np.zeros((count, len(left_out_runs)))
+    for name, fit, good_enough in _candidates(runs, responses, folds, choice):
+        rows = np.flatnonzero(least > np.maximum(good_enough, tolerance) if fits else least > 0)
+        if not len(rows):
+            continue
+        own, sizes = responses[rows], np.abs(responses[rows])
+        errors = np.empty((len(rows), 0))
+        for out, kept_spline in zip(folds, splines, strict=True):
+            trend = fit(points[~out], own[:, ~out])
+            guess = through_runs(trend, points[~out], kept_spline, sizes[:, ~out])
+            errors = np.hstack([errors, guess(points[out], slice(None)) - sizes[:, out]])
+        error = np.sqrt((errors**2).sum(axis=1) / max(len(left_out_runs), 1))
+        trend = fit(points, own)
+        surface = through_runs(trend, points, spline, sizes)
+        highest = np.maximum(surface(probes, slice(None)).max(axis=1), 1)
+        # A surface that runs into its bound is wild, whatever it predicts at the runs.
+        error += highest >= HIGHEST
+        won = np.flatnonzero(error < _MARGIN * least[rows])
+        taken = rows[won]
+        least[taken], peak[taken], left_out[taken] = error[won], highest[won], errors[won]
+        residuals[taken] = trend(points, won) - sizes[won]
+        fit_of[taken], row_in_fit[taken] = len(fits), won
+        fits.append(surface)
+        names.append(name)
+    return Surfaces(
+        runs,
+        ranges,
+        np.array(names)[fit_of],
+        residuals * largest,
+        left_out * largest,
+        left_out_runs,
+        peak * largest[:, 0],
+        fits,
+        fit_of,
+        row_in_fit,
+    )
+
+
+def _candidates(
+    runs: Runs, responses: np.ndarray, folds: list[np.ndarray], choice: str
+) -> Iterator[tuple[str, TrendFit, float]]:
+    """Name, fit, and the error at which a hot spot need not try it; simplest first."""
+    points = runs.scaled
+    kept = len(runs) - max((mask.sum() for mask in folds), default=0)
+    if choice in ("auto", "product"):
+        yield "product", partial(fit_product, kinds=choose_curves(runs, responses)), _CLOSE
+    if choice in ("auto", "polynomial"):
+        yield "polynomial", fit_quadratic, _CLOSE
+    if choice in ("auto", "resonance"):
+        for degrees in (0, 1), (1, 2), (2, 2):
+            if degrees == (0, 1) or ratio_parameters(points, degrees) <= kept:
+                yield "resonance", partial(fit_ratio, degrees=degrees), _CLOSE
+    if choice in ("auto", "interpolation"):
+        yield "interpolation", fit_constant, _CLOSE
+    if choice in ("auto", "resonance"):
+        for degrees in (2, 2), (1, 1), (0, 1):
+            if ridge_parameters(points, degrees) <= kept:
+                for profile in mode_profile, bell_profile:
+                    yield "resonance", partial(fit_ridge, degrees=degrees, profile=profile), _FAIR
+                break

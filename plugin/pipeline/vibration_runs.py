@@ -83,7 +83,7 @@ def prepare_vibration(section: VibrationSection, cases: CasePoints) -> Vibration
     speed = operation.variables.get(SPEED)
     slowest, fastest = speed.from_standard([-_FARTHEST, _FARTHEST]) if speed else (0, 0)
     places = common_points(excitations, (slowest, fastest))
-    points = np.array([others for others, _ in places]).reshape(len(places), -1)
+    points = np.array([others for others, _ in places], float).reshape(len(places), -1)
     if speed:
         axis = list(section.variables).index(SPEED)
         points = np.insert(points, axis, [rpm for _, rpm in places], axis=1)

@@ -1,0 +1,1 @@
+"""Weld toes and read-out in solid models."""

@@ -1,0 +1,1 @@
+"""MED files from Code_Aster."""

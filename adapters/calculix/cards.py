@@ -1,11 +1,12 @@
 """The keyword cards of an Abaqus or CalculiX deck, with its included files spliced in."""
 
-import codecs
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from weldtoe.adapters.companions import find_file
 from weldtoe.adapters.errors import InputError
+from weldtoe.adapters.tables.decode import read_text
 
 _KEYWORD_LINE = re.compile(r"\n[ \t]*\*([^\n]*)")
 _MOST_INCLUDES = 10_000
@@ -46,7 +47,7 @@ class Cards:
 
     def _read(self, path: Path, parents: tuple[Path, ...]) -> None:
         self.files.append(path)
-        pieces = _KEYWORD_LINE.split("\n" + _text(path))
+        pieces = _KEYWORD_LINE.split("\n" + read_text(path))
         self._add_data(pieces[0])
         line = pieces[0].count("\n")
         for header, data in zip(pieces[1::2], pieces[2::2], strict=True):
@@ -75,17 +76,6 @@ class Cards:
             self._read(found, parents)
 
 
-def find_file(path: Path) -> Path | None:
-    """`path`, or else a file beside it whose name differs only in case."""
-    try:
-        # Listing the folder gives the true spelling on every file system.
-        alike = [p for p in path.parent.iterdir() if p.name.casefold() == path.name.casefold()]
-    except (OSError, ValueError):
-        return None
-    alike.sort(key=lambda other: (other.name != path.name, other.name))
-    return next((other for other in alike if other.is_file()), None)
-
-
 def _card(header: str, file: Path, line: int) -> Card:
     def plain(word: str) -> str:
         return "".join(word.split()).upper()
@@ -94,13 +84,3 @@ def _card(header: str, file: Path, line: int) -> Card:
     pairs = (option.partition("=") for option in options)
     values = {plain(key): value.strip().strip('"') for key, _, value in pairs}
     return Card(plain(keyword), values, [], file, line)
-
-
-def _text(path: Path) -> str:
-    data = path.read_bytes()
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = data.decode("utf-16" if is_wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

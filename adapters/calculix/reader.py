@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from weldtoe.adapters.assembly import UNKNOWN, assemble_mesh, positions_of
-from weldtoe.adapters.calculix.cards import find_file
 from weldtoe.adapters.calculix.deck import Deck
 from weldtoe.adapters.calculix.frd import ResultBlock, read_result, scan_frd
 from weldtoe.adapters.calculix.recovery import OtherModelError, recover_alone, recover_with_deck
+from weldtoe.adapters.companions import find_file
 from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.result_file import ResultFile, Step
 from weldtoe.adapters.stress import NO_ROW, Stress, StressLayout

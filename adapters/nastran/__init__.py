@@ -1,0 +1,1 @@
+"""Nastran: HDF5 and OP2 results, and bulk data decks."""

@@ -39,19 +39,23 @@ class Spline:
         return np.hstack([distances * distances * distances, np.ones((len(at), 1)), at])
 
 
-def through_runs(trend: Trend, points: np.ndarray, spline: Spline, ranges: np.ndarray) -> Trend:
-    """The trend times a spline of what it misses by, so that it cannot cut below a peak run."""
+class Surface:
+    """A trend times a spline of what it misses by, so that it cannot cut below a peak run."""
 
-    def lifted(at: np.ndarray, rows: Rows) -> np.ndarray:
-        return np.clip(trend(at, rows), 0, 2 * HIGHEST) + _OFFSET
+    def __init__(self, trend: Trend, points: np.ndarray, ranges: np.ndarray) -> None:
+        self._trend = trend
+        self._misses = np.log((ranges + _OFFSET) / self._lifted(points, slice(None)))
 
-    misses = np.log((ranges + _OFFSET) / lifted(points, slice(None)))
-
-    def surface(at: np.ndarray, rows: Rows) -> np.ndarray:
-        values = misses[rows].astype(at.dtype) @ spline.weights(at)
+    def at(self, points: np.ndarray, weights: np.ndarray, rows: Rows = slice(None)) -> np.ndarray:
+        """(rows, k) values at (k, d) scaled points, for the `Spline`'s weights there."""
+        values = self._misses[rows].astype(points.dtype) @ weights
         np.exp(np.clip(values, -30, 30, out=values), out=values)
-        values *= lifted(at, rows)
+        values *= self._lifted(points, rows)
         values -= _OFFSET
         return np.clip(values, 0, HIGHEST, out=values)
 
-    return surface
+    def _lifted(self, points: np.ndarray, rows: Rows) -> np.ndarray:
+        values = self._trend(points, rows)
+        np.clip(values, 0, 2 * HIGHEST, out=values)
+        values += _OFFSET
+        return values

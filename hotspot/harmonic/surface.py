@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 from scipy.stats import qmc
 
-from weldtoe.hotspot.harmonic.interpolation import HIGHEST, Spline, through_runs
+from weldtoe.hotspot.harmonic.interpolation import HIGHEST, Spline, Surface
 from weldtoe.hotspot.harmonic.product import choose_curves, fit_product
 from weldtoe.hotspot.harmonic.ratio import fit_ratio, ratio_parameters
 from weldtoe.hotspot.harmonic.ridge import bell_profile, fit_ridge, mode_profile, ridge_parameters
 from weldtoe.hotspot.harmonic.runs import Runs
-from weldtoe.hotspot.harmonic.trends import Trend, TrendFit, fit_constant, fit_quadratic
+from weldtoe.hotspot.harmonic.trends import TrendFit, fit_constant, fit_quadratic
 
 _MARGIN = 0.8
 """A later, less simple surface is taken only if its error is below this share of the best."""
@@ -43,19 +43,23 @@ class Surfaces:
     left_out: np.ndarray
     left_out_runs: np.ndarray
     peak: np.ndarray
-    _fits: list[Trend]
+    _spline: Spline
+    _fits: list[Surface]
     _fit_of: np.ndarray
     _row_in_fit: np.ndarray
 
     def at(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         """(rows, k) ranges at (k, d) points, in the precision of the points."""
         scaled = self.runs.scale(points).astype(points.dtype)
+        weights = self._spline.weights(scaled)
         values = np.empty((len(rows), len(points)), dtype=points.dtype)
         for index in np.unique(self._fit_of[rows]):
             own = self._fit_of[rows] == index
-            values[own] = self._fits[index](scaled, self._row_in_fit[rows[own]])
+            values[own] = self._fits[index].at(scaled, weights, self._row_in_fit[rows[own]])
         values *= self.ranges[rows].max(axis=1, keepdims=True).astype(points.dtype)
-        return np.minimum(values, self.ceiling[rows, None].astype(points.dtype), out=values)
+        return np.minimum(
+            values, (_HIGHEST_OUTSIDE * self.peak[rows, None]).astype(points.dtype), out=values
+        )
 
     @property
     def ceiling(self) -> np.ndarray:
@@ -87,46 +91,44 @@ class Surfaces:
         return np.sqrt((self.left_out**2).mean(axis=1))
 
 
-def fit_surfaces(
-    runs: Runs, responses: np.ndarray, choice: str = "auto", tolerance: float | np.ndarray = 0.0
-) -> Surfaces:
+def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Surfaces:
     """Give each hot spot the simplest surface that predicts left-out levels about as well as any.
 
     Args:
         runs: the operating points.
         responses: (n, runs) stress ranges in MPa, turned by the stress's phase where it is known.
         choice: "auto", or the name of the one kind to use.
-        tolerance: an error in MPa, for all or for each, that is too small to be worth improving.
     """
     ranges = np.abs(responses)
     largest = ranges.max(axis=1, keepdims=True)
     unit = np.where(largest > 0, largest, 1)
-    responses, tolerance = responses / unit, tolerance / unit[:, 0]
+    responses = responses / unit
     points, count = runs.scaled, len(ranges)
     folds = [mask for axis in range(points.shape[1]) for mask in runs.folds(axis)]
     left_out_runs = np.array([run for mask in folds for run in np.flatnonzero(mask)], dtype=int)
-    splines, spline = [Spline(points[~mask]) for mask in folds], Spline(points)
+    fold_weights = [Spline(points[~out]).weights(points[out]) for out in folds]
+    spline = Spline(points)
     probes = 2 * qmc.Halton(points.shape[1], scramble=False).random(_PROBES).astype(np.float32) - 1
 
-    fits: list[Trend] = []
+    fits: list[Surface] = []
     names: list[str] = []
     fit_of, row_in_fit = np.zeros((2, count), dtype=int)
     least, peak = np.full(count, np.inf), np.ones(count)
     residuals, left_out = np.zeros(ranges.shape), np.zeros((count, len(left_out_runs)))
     for name, fit, good_enough in _candidates(runs, responses, folds, choice):
-        rows = np.flatnonzero(least > np.maximum(good_enough, tolerance) if fits else least > 0)
+        rows = np.flatnonzero(least > good_enough)
         if not len(rows):
             continue
         own, sizes = responses[rows], np.abs(responses[rows])
         errors = np.empty((len(rows), 0))
-        for out, kept_spline in zip(folds, splines, strict=True):
+        for out, weights in zip(folds, fold_weights, strict=True):
             trend = fit(points[~out], own[:, ~out])
-            guess = through_runs(trend, points[~out], kept_spline, sizes[:, ~out])
-            errors = np.hstack([errors, guess(points[out], slice(None)) - sizes[:, out]])
+            guess = Surface(trend, points[~out], sizes[:, ~out]).at(points[out], weights)
+            errors = np.hstack([errors, guess - sizes[:, out]])
         error = np.sqrt((errors**2).sum(axis=1) / max(len(left_out_runs), 1))
         trend = fit(points, own)
-        surface = through_runs(trend, points, spline, sizes)
-        highest = np.maximum(surface(probes, slice(None)).max(axis=1), 1)
+        surface = Surface(trend, points, sizes)
+        highest = np.maximum(surface.at(probes, spline.weights(probes)).max(axis=1), 1)
         # A surface that runs into its bound is wild, whatever it predicts at the runs.
         error += highest >= HIGHEST
         won = np.flatnonzero(error < _MARGIN * least[rows])
@@ -144,6 +146,7 @@ def fit_surfaces(
         left_out * largest,
         left_out_runs,
         peak * largest[:, 0],
+        spline,
         fits,
         fit_of,
         row_in_fit,

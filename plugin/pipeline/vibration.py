@@ -18,7 +18,7 @@ from weldtoe.reliability.loads.ranges import StressRanges
 from weldtoe.study.crack import CrackSection
 from weldtoe.study.fatigue import FatigueSection
 
-_POOR_ERROR = 0.1
+_POOR_ERROR = 0.05
 """The left-out error, as a share of the largest run, beyond which a fit is poor."""
 _HARMLESS = 0.25
 """No fit is poor where the surface stays below this share of the threshold range."""

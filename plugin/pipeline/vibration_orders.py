@@ -124,6 +124,10 @@ def find_excitations(
                 cause = f"cases '{names[first]}' and '{name}' are the same run"
                 remedy = "Remove one, or tell them apart by a variable or by `order` in `at`"
                 raise InputError(cause, None, "vibration", remedy)
+    for order, found in sweeps.items():
+        if not found:
+            remedy = "Add its runs, or take it out of the orders"
+            raise InputError(f"order {order:g} has no case", None, "vibration.orders", remedy)
     return [Excitation(loads[order] if order else None, dict(sweeps[order])) for order in sweeps]
 
 

@@ -12,8 +12,8 @@ from weldtoe.pipeline.vibration_orders import SPEED
 from weldtoe.pipeline.vibration_runs import Vibration
 from weldtoe.reliability.loads.blocks import RangeBlocks
 
-_BINS = 40
-_BIN_RATIO = 1.12
+_BINS = 64
+_BIN_RATIO = 1.06
 _ROWS_AT_ONCE = 64
 
 

@@ -17,7 +17,7 @@ from weldtoe.reliability.engine.variables import Variable
 from weldtoe.study.vibration import VibrationSection
 
 _MOST_RUNS = 2000
-_VALUES_IN_BLOCK = 250_000
+_VALUES_IN_BLOCK = 500_000
 _FARTHEST = 7.0
 """In standard deviations: the engine is taken never to run beyond."""
 _SELDOM = 3.0
@@ -41,7 +41,7 @@ class Operation:
     def quadrature(self) -> tuple[np.ndarray, np.ndarray]:
         """(k, d) operating points, and (k,) the share of the running time that each stands for."""
         boxes = strata(len(self.variables))
-        standard, shares = boxes.quadrature(2, max(128, 4096 // len(boxes)))
+        standard, shares = boxes.quadrature(4, max(256, 4096 // len(boxes)))
         return self.from_standard(standard), shares
 
 

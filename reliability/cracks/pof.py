@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weldtoe.reliability.cracks.strata import MOST_POINTS, strata
+from weldtoe.reliability.cracks.strata import strata
 from weldtoe.reliability.cracks.threshold import ThresholdRanges
 
 _FIRST_POINTS = 32
 _GROWTH = 4
+_REACH = 3
+_STEEPEST = 30
 _RELATIVE_ERROR = 0.008
+_SMALL_POF = 1e-4
+"""Below it the relative error may grow, as the cube root: to 4 % at a PoF of 1e-6."""
 _ABSOLUTE_ERROR = 1e-11
 _VALUES_AT_ONCE = 2**16
 _POINTS_AT_ONCE = 2048
@@ -61,7 +65,9 @@ def crack_pof(
 
     active = np.arange(len(ceiling))
     while len(active):
-        wanted = _least_certain(share[active] @ boxes.probability, errors[active], counts[active])
+        had = counts[active]
+        so_far = share[active] @ boxes.probability
+        wanted = _least_certain(so_far, errors[active], had == 0, had >= boxes.most_points)
         for box, start, rows in _groups(wanted, counts, active):
             stop = max(_FIRST_POINTS, start * _GROWTH)
             points = from_standard(boxes.points(box, start, stop))
@@ -69,9 +75,8 @@ def crack_pof(
             counts[rows, box] = stop
             mean = share[rows, box] = (share[rows, box] * start + sums[:, 0]) / stop
             share_outside[rows, box] = (share_outside[rows, box] * start + sums[:, 1]) / stop
-            # The threshold may cross the box between the points, or beyond the outermost.
-            reach = np.diff(extremes) * 2 * len(points) ** (-1 / dimensions) * [-1, 1]
-            least, most = thresholds.below(extremes + reach, rows).T
+            possible = _possible_ranges(extremes, len(points) ** (-1 / dimensions), ceiling[rows])
+            least, most = thresholds.below(possible, rows).T
             # Only the points next to the boundary can count wrongly.
             on_boundary = (stop * mean * (1 - mean) + 1) ** (1 - 1 / dimensions)
             errors[rows, box] = (
@@ -84,13 +89,27 @@ def crack_pof(
     return CrackPof(pof, np.linalg.norm(errors, axis=1), share_outside @ boxes.probability / seen)
 
 
-def _least_certain(pof: np.ndarray, errors: np.ndarray, counts: np.ndarray) -> np.ndarray:
+def _possible_ranges(extremes: np.ndarray, spacing: float, ceiling: np.ndarray) -> np.ndarray:
+    """(rows, 2) what a box may hold between its points and beyond the outermost.
+
+    A resonance rises by factors, so the upper end is extrapolated in logarithms.
+    """
+    least, most = extremes.T
+    ratio = np.minimum(most / np.maximum(least, 1e-30), _STEEPEST)
+    highest = np.minimum(most * ratio ** (_REACH * spacing), ceiling)
+    return np.column_stack([least - (most - least) * _REACH * spacing, highest])
+
+
+def _least_certain(
+    pof: np.ndarray, errors: np.ndarray, unseen: np.ndarray, spent: np.ndarray
+) -> np.ndarray:
     """(n, boxes) where more points are needed and allowed."""
-    unseen = counts == 0
     unknown = (errors * unseen).sum(axis=1)
-    squares = np.where(unseen | (counts >= MOST_POINTS), 0, errors.astype(float) ** 2)
+    squares = np.where(unseen | spent, 0, errors * errors)
     total = squares.sum(axis=1)
-    allowed = _RELATIVE_ERROR * (pof + unknown + np.sqrt(total)) + _ABSOLUTE_ERROR
+    at_most = pof + unknown + np.sqrt(total, dtype=float)
+    allowed = _RELATIVE_ERROR * np.cbrt(at_most**2 * np.maximum(at_most, _SMALL_POF))
+    allowed += _ABSOLUTE_ERROR
     largest = squares.max(axis=1, keepdims=True)
     rough = (total > allowed**2)[:, None] & (squares > largest / 6)
     # What the unseen boxes hold adds up, so each may hold only a small part of the error.
@@ -120,13 +139,15 @@ def _sample(
     counted = np.column_stack([np.ones(len(points)), outside]).astype(np.float32)
     points = points.astype(np.float32)
     sums, extremes = np.zeros((len(rows), 2)), np.tile([np.inf, 0], (len(rows), 1))
-    step = _VALUES_AT_ONCE // min(len(points), _POINTS_AT_ONCE // 8)
+    step = _VALUES_AT_ONCE // min(len(points), _POINTS_AT_ONCE)
     for first_point in range(0, len(points), _POINTS_AT_ONCE):
         chunk = slice(first_point, first_point + _POINTS_AT_ONCE)
         for first in range(0, len(rows), step):
             some = slice(first, first + step)
             ranges = ranges_at(points[chunk], rows[some])
             sums[some] += thresholds.below(ranges, rows[some]) @ counted[chunk]
+            # numpy is slow to reduce short rows.
+            ranges = np.asfortranarray(ranges) if len(ranges) > ranges.shape[1] else ranges
             extremes[some, 0] = np.minimum(extremes[some, 0], ranges.min(axis=1))
             extremes[some, 1] = np.maximum(extremes[some, 1], ranges.max(axis=1))
     return sums, extremes

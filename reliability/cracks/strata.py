@@ -7,9 +7,6 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 from scipy.stats import qmc
 
-MOST_POINTS = 2**17
-"""In one box."""
-
 _BITS = 30
 _NEGLIGIBLE = 1e-13
 _CUTS = {
@@ -27,6 +24,7 @@ class Strata:
 
     Attributes:
         probability: (boxes,) adding to 1.
+        most_points: how many each box has. Where the boxes are small, fewer are enough.
     """
 
     def __init__(self, dimensions: int) -> None:
@@ -42,7 +40,8 @@ class Strata:
         boxes = boxes[width[boxes].prod(axis=1) > _NEGLIGIBLE]
         self._side, self._start, self._width = side[boxes], start[boxes], width[boxes]
         self.probability = self._width.prod(axis=1)
-        sequence = qmc.Sobol(dimensions, bits=_BITS, seed=1).random(MOST_POINTS)
+        self.most_points = 2**13 if dimensions < 3 else 2**15 if dimensions < 5 else 2**17
+        sequence = qmc.Sobol(dimensions, bits=_BITS, seed=1).random(self.most_points)
         self._sequence = (sequence * 2**_BITS).astype(np.int64)
         # With the same points in every box, the errors along a straight boundary would add up.
         self._shifts = np.random.default_rng(1).integers(2**_BITS, size=boxes.shape)

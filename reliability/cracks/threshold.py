@@ -17,7 +17,7 @@ from weldtoe.reliability.engine.variables import Variable
 
 _SMALLEST = 1e-6
 """What a random size, threshold or factor counts as where its distribution falls below zero."""
-_POINTS = {1: (256, 4096), 2: (64, 2048), 3: (32, 1024), 4: (32, 1024)}
+_POINTS = {1: (256, 4096), 2: (128, 2048), 3: (32, 1024), 4: (32, 1024)}
 """The fewest and the most in a box, by the number of random parameters."""
 _BINS = 2048
 _WIDEST = np.log(1e3)
@@ -98,7 +98,10 @@ class Crack:
         )
         steps = np.round(steps) * (self.form_factor is None)
         classes, table = np.unique(steps, axis=0, return_inverse=True)
-        standard, weights = strata(len(self.random)).quadrature(*_POINTS[len(self.random)])
+        # With a given form factor there is one table, and time for more points.
+        fewest, most = _POINTS[len(self.random)]
+        finer = 1 if self.form_factor is None else 4
+        standard, weights = strata(len(self.random)).quadrature(finer * fewest, most)
         values = {
             name: variable.from_standard(u)
             for (name, variable), u in zip(self.random.items(), standard.T, strict=True)

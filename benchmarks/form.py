@@ -3,6 +3,9 @@
 Four variables (DNV-1) and two-slope Weibull damage on FAT 90. Both sides call the same vectorised,
 logarithmic limit state and take its gradient by finite differences. OpenTURNS gets standard normal
 variables, so that it transforms nothing, forward differences, and tolerances as wide as ours.
+
+The damage comes once from a table and once from the incomplete gamma functions. Those take most of
+our time and little of the peer's, so the ratio is lower with them. Needs: openturns.
 """
 
 import tracemalloc
@@ -18,6 +21,7 @@ from scipy.special import gammainc, gammaincc
 from weldtoe.reliability.engine import LogNormal, Normal, form
 
 WELDS, PEER_WELDS, REPEATS = 100_000, 300, 5
+TARGET = 100
 SHAPE, CYCLES = 1.035, 2.719e7
 KNEE = 90 * 0.2 ** (1 / 3)
 MINER_VARIANCE = log1p(0.3**2)
@@ -97,7 +101,8 @@ def compare(log_damage, scales):
     for name, seconds in best.items():
         difference = np.abs(betas[name] - beta[:PEER_WELDS]).max()
         print(
-            f"  {name:26}{seconds * 1e6:7.1f} µs a weld, {seconds / own:.0f} times as long, "
+            f"  {name:26}{seconds * 1e6:7.1f} µs a weld, {seconds / own:.0f} times as long "
+            f"(target {TARGET}), "
             f"beta within {difference:.0e}"
         )
     return beta

@@ -1,0 +1,6 @@
+"""`python -m weldtoe`."""
+
+from weldtoe.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -6,11 +6,16 @@ from weldtoe.hotspot.solids.chains import group_mean, linked, position_in, succe
 from weldtoe.hotspot.solids.faces import ABSENT
 from weldtoe.hotspot.solids.paths import trace
 from weldtoe.hotspot.solids.skin import SHARP, Skin
+from weldtoe.hotspot.vectors import norm
 
 LEAST_TURN = 10.0
 _SLIT_TURN = 165.0
 """Beyond this the edge is the tip of an unfused root."""
 _COARSEST_FACET = 50.0
+_HOLE_RIM = 70.0
+_CREASED_SHARE = 0.9
+_LOPSIDED = 0.35
+"""The length of the mean normal of a wall that goes only part of the way round."""
 _FEWEST_EDGES = 5
 """Of a shallow crease that fades out. Triangles on a curved surface make shorter ones."""
 
@@ -32,7 +37,20 @@ def find_creases(skin: Skin) -> np.ndarray:
     at_sharp_edge = np.isin(skin.start[sides], skin.start[is_sharp])
     is_anchored = np.bincount(line, at_sharp_edge)[line] >= 2
     is_stray = is_shallow & ~is_anchored & (np.bincount(line)[line] < 2 * _FEWEST_EDGES)
-    return sides[~is_facet & ~is_stray]
+    return sides[~is_facet & ~is_stray & ~_is_in_hole(skin, sides)]
+
+
+def _is_in_hole(skin: Skin, sides: np.ndarray) -> np.ndarray:
+    """A coarse hole's wall is creased all over, where a joint has plain plate beside its toes."""
+    is_smooth = np.abs(skin.turn) < _HOLE_RIM
+    wall = linked(*np.where(is_smooth, skin.twin // 4, ABSENT).reshape(-1, 4).T)
+    is_creased = (is_smooth & (skin.turn >= LEAST_TURN)).reshape(-1, 4).any(axis=1)
+    is_creased = group_mean(wall, is_creased, np.ones(len(wall))) > _CREASED_SHARE
+    # Coarse joints are creased all over too, but only a hole closes on itself.
+    faces = sides // 4
+    normal = skin.frame(sides)[2]
+    mean = [group_mean(wall[faces], part, skin.length(sides)) for part in normal.T]
+    return is_smooth[sides] & is_creased[faces] & (norm(np.column_stack(mean)) < _LOPSIDED)
 
 
 def _is_facet(skin: Skin, sides: np.ndarray, twin: np.ndarray) -> np.ndarray:

@@ -12,6 +12,8 @@ _WIDEST_CORNER = 135.0
 # The share of a plate's thickness that one element without mid-side nodes may take.
 _DEEPEST_LINEAR = 0.6
 _DEEPEST_CONSTANT_STRAIN = 0.3
+_LONGEST_AT_END = 1.5
+"""In thicknesses. Elements of 2t miss most of the concentration in examples/bracket."""
 _ROUNDING = 1.02
 
 
@@ -32,4 +34,6 @@ def first_elements(
     is_tet = mesh.cell_types[cells] == CellType.TET4
     deepest = np.where(is_tet, _DEEPEST_CONSTANT_STRAIN, _DEEPEST_LINEAR) * spots.thickness[rows]
     distorted |= ~is_quadratic & (depth > deepest) & (spots.kind[rows] != Kind.EDGE)
-    return skin.extent(faces, spots.direction[rows]), is_quadratic, distorted
+    length = skin.extent(faces, spots.direction[rows])
+    distorted |= (spots.kind[rows] == Kind.END) & (length > _LONGEST_AT_END * spots.thickness[rows])
+    return length, is_quadratic, distorted

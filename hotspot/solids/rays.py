@@ -20,11 +20,13 @@ class Hits:
     Attributes:
         distance: (n,) infinite where there is none.
         face: (n,) `ABSENT` where there is none.
+        point: (n, 3) where; the ray's origin if nowhere.
         normal: (n, 3) out of the face; zero where there is none.
     """
 
     distance: np.ndarray
     face: np.ndarray
+    point: np.ndarray
     normal: np.ndarray
 
 
@@ -49,7 +51,9 @@ class RayCaster:
         """Where rays along unit `directions` first leave the solid, or enter it, within `reach`."""
         reach = np.minimum(reach, self._tree.size)
         count = len(origins)
-        hits = Hits(np.full(count, np.inf), np.full(count, ABSENT), np.zeros((count, 3)))
+        hits = Hits(
+            np.full(count, np.inf), np.full(count, ABSENT), origins.copy(), np.zeros((count, 3))
+        )
         for rays, faces in self._tree.crossed(origins, directions * reach[:, None]):
             is_quad = self._skin.corners[faces] == 4
             second = np.repeat([1, 2], [len(rays), is_quad.sum()])
@@ -73,4 +77,6 @@ class RayCaster:
             nearest = met[distance == hits.distance[rays[met]]]
             hits.face[rays[nearest]] = faces[nearest]
             hits.normal[rays[nearest]] = unit(area[nearest])
+        met = hits.face != ABSENT
+        hits.point[met] += hits.distance[met, None] * directions[met]
         return hits

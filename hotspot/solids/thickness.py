@@ -5,15 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from weldtoe.hotspot.solids.faces import ABSENT
-from weldtoe.hotspot.solids.rays import RayCaster
+from weldtoe.hotspot.solids.rays import Hits, RayCaster
 from weldtoe.hotspot.solids.skin import Skin
 from weldtoe.hotspot.vectors import dot, norm, unit
 
 # Slanted rays, as steps (along the path, along the toe) for each step down. They find the back
 # of a plate where another member stands right behind the toe.
-_SLANTS = ((2.0, 2.0), (2.0, -2.0), (1.0, 0.0), (4.0, 0.0), (1.0, 5.0), (1.0, -5.0))
+_SLANTS = ((2.0, 0.7), (2.0, -2.0), (2.0, 2.0), (1.0, 0.0), (4.0, 0.0), (1.0, 5.0), (1.0, -5.0))
 _MEMBER_DEPTH = 2.5
 """A ray that runs this many thicknesses has gone down another member."""
+_SLICE = 2.02
+"""A plate may be cut this many times narrower than it is thick before it is taken for an edge."""
 _PARALLEL = 25.0
 _ROOT_GAP = 0.25
 """Of the thickness."""
@@ -52,24 +54,20 @@ def sound(skin: Skin, sides: np.ndarray) -> Soundings:
     turn = np.abs(skin.turn[sides])
     parallel = np.cos(np.radians(np.clip(0.6 * turn, np.where(turn < 5, _PARALLEL, 0), _PARALLEL)))
 
-    depth, facing = _straight_down(skin, caster, start, toe, normal, size)
+    depth, facing = _depth(skin, _first_hits(caster, start, -normal, 8 * size), toe, normal)
     straight = np.where(facing > parallel, depth, np.inf)
     slanted = np.full(len(sides), np.inf)
-    todo = np.arange(len(sides))
     for ahead, aside in _SLANTS:
+        todo = np.flatnonzero(np.isinf(slanted))
         ray = (ahead * direction + aside * along - normal)[todo]
         hits = caster.cast(start[todo], unit(ray), 1.1 * depth[todo] * norm(ray))
-        met = -dot(hits.normal, normal[todo]) > parallel[todo]
-        found = todo[met]
-        back = start[found] + hits.distance[met, None] * unit(ray[met])
-        slanted[found] = np.minimum(slanted[found], dot(back - toe[found], hits.normal[met]))
-        slanted[slanted <= 0] = np.inf
-        todo = todo[np.isinf(slanted[todo])]
+        found, facing = _depth(skin, hits, toe[todo], normal[todo])
+        slanted[todo] = np.where(facing > parallel[todo], found, np.inf)
     is_backed = np.isfinite(straight) & (straight <= _MEMBER_DEPTH * slanted)
     thickness = np.where(is_backed, straight, slanted)
 
     width = _width(caster, start, along, np.minimum(thickness, 50 * skin.length(sides)))
-    is_edge = width < 0.99 * thickness
+    is_edge = _SLICE * width < thickness
     thickness = np.where(is_edge, width, thickness)
     reach = _ROOT_GAP * np.where(np.isfinite(thickness), thickness, 0)
     above = caster.cast(start, normal, reach, leaving=False)
@@ -77,24 +75,25 @@ def sound(skin: Skin, sides: np.ndarray) -> Soundings:
     return Soundings(depth, thickness, is_backed & ~is_edge, is_edge, in_gap)
 
 
-def _straight_down(
-    skin: Skin,
-    caster: RayCaster,
-    start: np.ndarray,
-    toe: np.ndarray,
-    normal: np.ndarray,
-    size: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The depth to the true curved surface below, and the cosine of that surface's slope."""
-    hits = caster.cast(start, -normal, 8 * size)
+def _first_hits(
+    caster: RayCaster, start: np.ndarray, direction: np.ndarray, likely: np.ndarray
+) -> Hits:
+    """Rays of any length. Short rays are quicker, so the `likely` reach is tried first."""
+    hits = caster.cast(start, direction, likely)
     deep = hits.face == ABSENT
-    further = caster.cast(start[deep], -normal[deep], np.full(deep.sum(), np.inf))
-    hits.distance[deep], hits.face[deep] = further.distance, further.face
+    further = caster.cast(start[deep], direction[deep], np.full(deep.sum(), np.inf))
+    hits.face[deep], hits.point[deep] = further.face, further.point
+    hits.distance[deep], hits.normal[deep] = further.distance, further.normal
+    return hits
 
+
+def _depth(
+    skin: Skin, hits: Hits, toe: np.ndarray, normal: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The depth to the true curved surface that was hit, and the cosine of that surface's slope."""
     met = hits.face != ABSENT
-    faces, below = hits.face[met], start[met] - hits.distance[met, None] * normal[met]
-    back, outward = skin.at(faces, skin.project(faces, below))
-    depth, facing = np.full(len(start), np.inf), np.zeros(len(start))
+    back, outward = skin.at(hits.face[met], skin.project(hits.face[met], hits.point[met]))
+    depth, facing = np.full(len(toe), np.inf), np.zeros(len(toe))
     facing[met] = -dot(outward, normal[met])
     between = unit(outward - normal[met])
     # Across the mean of the two normals, the distance is exact for concentric cylinders too.

@@ -1,0 +1,1 @@
+"""One bracket toe, modelled with shells, with hexahedra and with tetrahedra."""

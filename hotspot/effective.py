@@ -3,8 +3,7 @@
 import numpy as np
 
 SHEAR_WEIGHT = 0.81
-_START_PHASES = np.pi * np.arange(12) / 12
-_REFINEMENTS = 12
+_NEWTON_STEPS = 12
 
 
 def effective_range(components: np.ndarray, alpha: float | np.ndarray) -> np.ndarray:
@@ -25,6 +24,11 @@ def effective_range(components: np.ndarray, alpha: float | np.ndarray) -> np.nda
     return np.maximum(np.sqrt(across**2 + SHEAR_WEIGHT * shear**2), alpha * principal)
 
 
+def loaded_across(components: np.ndarray, alpha: float) -> np.ndarray:
+    """Whether stress across the weld, not along it, is the larger part of (..., 3) components."""
+    return np.abs(components[..., 0]) > alpha * np.abs(components[..., 1])
+
+
 def _worst_phase(amplitudes: np.ndarray, alpha: float | np.ndarray) -> np.ndarray:
     across, along, shear = np.moveaxis(amplitudes, -1, 0)
     # (σ⊥, 0.9 τ∥) traces an ellipse; this is its semi-major axis.
@@ -35,18 +39,22 @@ def _worst_phase(amplitudes: np.ndarray, alpha: float | np.ndarray) -> np.ndarra
 
 
 def _largest_principal(centre: np.ndarray, half: np.ndarray, shear: np.ndarray) -> np.ndarray:
-    """The largest normal stress over all phases and directions, from Mohr's circle."""
-    best = np.full(centre.shape, -1.0)
-    turn = np.ones(centre.shape, dtype=complex)
-    for rotation in np.exp(1j * _START_PHASES):
-        mean = (centre * rotation).real
-        value = np.abs(mean) + np.hypot((half * rotation).real, (shear * rotation).real)
-        turn = np.where(value > best, np.where(mean < 0, -rotation, rotation), turn)
-        best = np.maximum(best, value)
-    # The worst direction at a phase and the worst phase in a direction are both closed forms,
-    # and alternating between them can only climb.
-    for _ in range(_REFINEMENTS):
-        angle = np.arctan2((shear * turn).real, (half * turn).real)
-        normal_stress = centre + half * np.cos(angle) + shear * np.sin(angle)
-        turn = np.exp(-1j * np.angle(normal_stress))
-    return np.abs(normal_stress)
+    """The largest normal stress over all phases and directions, from Mohr's circle.
+
+    Its square, |centre + half cos θ + shear sin θ|², is a quadratic on the unit circle. In that
+    quadratic's own axes the maximum lies in a known quadrant, where it is the only one.
+    """
+    hh, ss, hs = np.abs(half) ** 2, np.abs(shear) ** 2, (half * shear.conj()).real
+    spread, turn = np.hypot(hh - ss, 2 * hs), np.arctan2(2 * hs, hh - ss) / 2
+    on_half, on_shear = (centre * half.conj()).real, (centre * shear.conj()).real
+    major = np.abs(on_half * np.cos(turn) + on_shear * np.sin(turn))
+    minor = np.abs(on_shear * np.cos(turn) - on_half * np.sin(turn))
+    mean = np.abs(centre) ** 2 + (hh + ss) / 2
+    # Newton's steps on the tangent of the angle rise to the root, as the equation is concave.
+    tangent, least = np.zeros_like(mean), 1e-12 * mean + 1e-300
+    for _ in range(_NEWTON_STEPS):
+        cosine = 1 / np.sqrt(1 + tangent * tangent)
+        miss = minor - tangent * (spread * cosine + major)
+        tangent += miss / (spread * cosine * cosine * cosine + major + least)
+    cosine = 1 / np.sqrt(1 + tangent * tangent)
+    return np.sqrt(mean + spread * (cosine**2 - 0.5) + 2 * cosine * (major + minor * tangent))

@@ -15,6 +15,7 @@ class Flag(IntFlag):
     EXTRAPOLATED = 64
     PLAIN_JOINT = 128
     NO_MATCH = 256
+    SCREENED = 512
 
     @property
     def labels(self) -> list[str]:

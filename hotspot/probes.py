@@ -32,3 +32,19 @@ class Probes:
     is_quadratic: np.ndarray
     distorted: np.ndarray
     flags: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What the read-out finds at each of n hot spots, filled in for shells and for solids.
+
+    Attributes:
+        points: (n, 3, 3) the read-out points in mm; NaN where unused.
+        size: (n,) of the first element in mm.
+        distorted, flags: (n,) as in `Probes`.
+    """
+
+    points: np.ndarray
+    size: np.ndarray
+    distorted: np.ndarray
+    flags: np.ndarray

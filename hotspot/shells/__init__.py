@@ -1,0 +1,1 @@
+"""Welds and read-out points on shell elements."""

@@ -1,5 +1,7 @@
 """Products of many 3-vectors at once, along the last axis."""
 
+from functools import reduce
+
 import numpy as np
 
 
@@ -19,6 +21,11 @@ def unit(vectors: np.ndarray) -> np.ndarray:
 def in_plane(vectors: np.ndarray, normal: np.ndarray) -> np.ndarray:
     """The unit vectors along the part of `vectors` that is square to the unit `normal`."""
     return unit(vectors - dot(vectors, normal)[..., None] * normal)
+
+
+def spread(values: np.ndarray) -> np.ndarray:
+    """The largest less the smallest along a short first axis, quicker than `np.ptp`."""
+    return reduce(np.maximum, values) - reduce(np.minimum, values)
 
 
 def angle_between(first: np.ndarray, second: np.ndarray) -> np.ndarray:

@@ -11,9 +11,11 @@ import numpy as np
 
 from weldtoe.adapters.mesh import SHELL_TYPES, CellType, Mesh
 from weldtoe.hotspot.shells import shape
+from weldtoe.hotspot.threads import in_chunks
 from weldtoe.hotspot.vectors import dot, in_plane, norm, unit
 
 _FLATTEST = 1e-6
+_CHUNK = 32768
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,21 +37,28 @@ class Facets:
 
     @classmethod
     def of(cls, mesh: Mesh) -> "Facets":
-        is_triangle = mesh.corner_counts == 3
-        slots = mesh.offsets[:-1, None] + np.arange(4)
+        count = mesh.cell_count
+        corners, degenerate = np.empty((count, 4), dtype=np.int64), np.empty(count, dtype=bool)
+        facets = cls(mesh, corners, np.empty((count, 3)), np.empty((count, 3)), degenerate)
+        in_chunks(facets._measure, count, _CHUNK)
+        return facets
+
+    def _measure(self, chunk: slice) -> None:
+        mesh = self.mesh
+        is_triangle, is_shell = mesh.corner_counts[chunk] == 3, mesh.is_shell[chunk]
+        slots = mesh.offsets[:-1][chunk, None] + np.arange(4)
         slots[is_triangle, 3] -= 3
-        corners = mesh.connectivity[slots]
-        corners[~mesh.is_shell] = 0
+        self.corners[chunk] = corners = mesh.connectivity[slots] * is_shell[:, None]
         a, b, c, d = (mesh.points.take(column, axis=0) for column in corners.T)
         centre = (a + b + c + d) / 4
         centre[is_triangle] += (centre[is_triangle] - a[is_triangle]) / 3
+        for cell_type, chosen, nodes in self.quadratic(chunk.start + np.arange(len(centre))):
+            centre[chosen] = shape.position(cell_type, nodes, shape.CENTRE[cell_type.corners][None])
         first, second = c - a, d - b
         area = np.cross(first, second)
         is_flat = norm(area) <= _FLATTEST * (dot(first, first) + dot(second, second))
-        facets = cls(mesh, corners, unit(area), centre, is_flat & mesh.is_shell)
-        for cell_type, cells, nodes in facets.quadratic(np.arange(mesh.cell_count)):
-            centre[cells] = shape.position(cell_type, nodes, shape.CENTRE[cell_type.corners][None])
-        return facets
+        self.normal[chunk], self.centre[chunk] = unit(area), centre
+        self.degenerate[chunk] = is_flat & is_shell
 
     def quadratic(self, cells: np.ndarray) -> Iterator[tuple[CellType, np.ndarray, np.ndarray]]:
         """As `by_type`, for the cells with mid-side nodes."""

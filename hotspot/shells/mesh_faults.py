@@ -33,6 +33,7 @@ def _loose(facets: Facets, free: np.ndarray) -> np.ndarray:
     """The cells with a free side that lies on a cell with which it shares no edge."""
     mesh = facets.mesh
     shells = np.flatnonzero(mesh.is_shell & ~facets.degenerate)
+    free = free[~facets.degenerate[free >> 2]]
     if not len(free) or len(shells) <= _NEAREST_CELLS:
         return free[:0]
     span = facets.span(free)

@@ -5,7 +5,7 @@ import numpy as np
 from weldtoe.hotspot.shells.facets import Facets
 from weldtoe.hotspot.shells.paths import Places, walk, walk_free_edge
 from weldtoe.hotspot.spots import HotSpots, Kind
-from weldtoe.hotspot.vectors import dot, norm
+from weldtoe.hotspot.vectors import dot, norm, spread
 
 # A path along element edges keeps this share of a cell's width clear of them.
 _CLEARANCE = 0.02
@@ -50,7 +50,7 @@ def first_elements(facets: Facets, spots: HotSpots, rows: np.ndarray) -> tuple[n
     """
     cell, direction = spots.cell[rows], spots.direction[rows]
     corners = facets.mesh.points.take(facets.corners[cell], axis=0)
-    size = np.ptp(dot(corners, direction[:, None]), axis=1)
+    size = spread(dot(corners, direction[:, None]).T)
     ends = np.flatnonzero(spots.kind[rows] == Kind.END)
     left = np.cross(spots.normal[rows[ends]], direction[ends])
     size[ends] = np.maximum(size[ends], np.ptp(dot(corners[ends], left[:, None]), axis=1))

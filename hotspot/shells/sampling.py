@@ -12,7 +12,7 @@ from weldtoe.hotspot.shells.facets import Facets
 from weldtoe.hotspot.shells.fit import distinct, fit_weights, surrounding_cells
 from weldtoe.hotspot.shells.paths import Places
 from weldtoe.hotspot.spots import Plating
-from weldtoe.hotspot.vectors import dot, in_plane, norm
+from weldtoe.hotspot.vectors import dot, in_plane, norm, spread
 
 _NEGLIGIBLE = 1e-7
 _AT_THE_CENTRE = 1e-6
@@ -64,6 +64,8 @@ class Sampler:
     @cached_property
     def faceless_rows(self) -> np.ndarray:
         """Rows shared by cells with opposite normals, whose top could be either face."""
+        if self.layout.at_centre.all():
+            return np.empty(0, dtype=np.int64)
         sides = np.flatnonzero(self.plating.neighbour > np.arange(len(self.plating.neighbour)))
         sides = sides[~self.layout.at_centre[sides >> 2]]
         pairs = np.column_stack([sides, self.plating.neighbour[sides]])
@@ -102,7 +104,9 @@ class Sampler:
             rows = self.layout.rows[mesh.offsets[:-1][cells]]
             valid = (cells >= 0) & (rows != NO_ROW) & self.layout.at_centre[cells]
             valid &= ~facets.degenerate[cells]
-            weights, is_open = self._fit(here, side[chosen], facets.centre[cells], valid)
+            weights, is_open = self._fit(
+                here, side[chosen], facets.centre.take(cells, axis=0), valid
+            )
             flags[chosen[is_open]] |= int(Flag.COARSE_MESH)
             terms += self._in_own_planes(chosen, here, cells, rows, weights, sense)
         return terms
@@ -200,7 +204,8 @@ class Sampler:
     ) -> tuple[np.ndarray, np.ndarray]:
         normal = self.facets.normal[at.cell] * at.sense[:, None]
         axes = np.stack([at.direction, np.cross(normal, at.direction), normal], axis=2)
-        size = np.ptp(self.facets.mesh.points[self.facets.corners[at.cell]] @ axes, axis=1)
+        corners = self.facets.mesh.points.take(self.facets.corners[at.cell], axis=0) @ axes
+        size = spread(corners.transpose(1, 0, 2))
         x, y, z = np.moveaxis((sources - at.point[:, None]) @ axes, 2, 0)
         unrolled = np.sqrt(1 + z * z / np.maximum(x * x + y * y, 0.1 * size[:, :1] ** 2))
         x, y = x * unrolled / size[:, :1], y * unrolled / size[:, 1:2]

@@ -1,5 +1,7 @@
 """The hot spots of a shell mesh."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from weldtoe.adapters.mesh import Mesh
@@ -24,10 +26,11 @@ def find_shell_hot_spots(mesh: Mesh, added_edges: np.ndarray, choices: Choices) 
     """
     facets = Facets.of(mesh)
     edges = Edges.of(facets)
-    junctions = find_junctions(
-        facets, edges, edge_keys(added_edges[:, 0], added_edges[:, 1], len(mesh.points)), choices
-    )
-    notes = mesh_faults(facets, edges)
+    added = edge_keys(added_edges[:, 0], added_edges[:, 1], len(mesh.points))
+    with ThreadPoolExecutor(1) as thread:
+        faults = thread.submit(mesh_faults, facets, edges)
+        junctions = find_junctions(facets, edges, added, choices)
+    notes = faults.result()
     if junctions.faceted:
         notes.append(
             f"{junctions.faceted:,} kinked element edges were taken for smoothly curved plating. "

@@ -134,4 +134,5 @@ def _text(names: Sequence[str] | np.ndarray, codes: np.ndarray) -> pd.api.extens
 
 
 def _flag_text(flags: np.ndarray) -> pd.api.extensions.ExtensionArray:
-    return _text([" ".join(Flag(bits).labels) for bits in range(int(flags.max()) + 1)], flags)
+    counts = np.bincount(flags).tolist()
+    return _text([" ".join(Flag(bits).labels) if n else "" for bits, n in enumerate(counts)], flags)

@@ -1,5 +1,6 @@
 """The result of a run."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -86,18 +87,24 @@ class Result:
         messages: list[str] = []
         inputs = [Path(file) for file in self.run["checksums"]]
         with output_folder.replacing(Path(folder), inputs) as staging:
-            for name in output_folder.TABLES:
-                write_csv(getattr(self, name), staging / f"{name}.csv")
-                if parquet:
-                    getattr(self, name).to_parquet(staging / f"{name}.parquet", index=False)
-            write_grid(self.mesh, staging / "mesh.vtu")
-            write_grid(self.lines, staging / "lines.vtp")
+            # VTK and Arrow both write without Python's lock, so they do it side by side.
+            with ThreadPoolExecutor(1) as thread:
+                tables = thread.submit(self._write_tables, staging, parquet)
+                write_grid(self.mesh, staging / "mesh.vtu")
+                write_grid(self.lines, staging / "lines.vtp")
+            tables.result()
             if report:
                 from weldtoe.results.pictures import write_pictures
 
                 messages = write_pictures(self, staging)
             output_folder.write_record(self.run, staging)
         return messages
+
+    def _write_tables(self, folder: Path, parquet: bool) -> None:
+        for name in output_folder.TABLES:
+            write_csv(getattr(self, name), folder / f"{name}.csv")
+            if parquet:
+                getattr(self, name).to_parquet(folder / f"{name}.parquet", index=False)
 
     @classmethod
     def load(cls, folder: str | PathLike[str]) -> "Result":

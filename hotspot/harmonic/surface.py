@@ -18,6 +18,7 @@ _MARGIN = 0.8
 """A later, less simple surface is taken only if its error is below this share of the best."""
 _CLOSE = 0.003
 _FAIR = 0.02
+_PEAK_PENALTY = 2
 _PROBES = 256
 _HIGHEST_OUTSIDE = 2.0
 
@@ -129,8 +130,9 @@ def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Sur
         trend = fit(points, own)
         surface = Surface(trend, points, sizes)
         highest = np.maximum(surface.at(probes, spline.weights(probes)).max(axis=1), 1)
+        # A peak that no run shows must be earned by predicting far better than the others do.
         # A surface that runs into its bound is wild, whatever it predicts at the runs.
-        error += highest >= HIGHEST
+        error = error * highest**_PEAK_PENALTY + (highest >= HIGHEST)
         won = np.flatnonzero(error < _MARGIN * least[rows])
         taken = rows[won]
         least[taken], peak[taken], left_out[taken] = error[won], highest[won], errors[won]

@@ -1,0 +1,5 @@
+"""All kinds of [loading]."""
+
+from weldtoe.loadings.weibull import WeibullSection
+
+AnyLoading = WeibullSection

@@ -116,7 +116,7 @@ def _layout_and_values(
             layout = StressLayout.at_centres(mesh)
         else:
             layout = StressLayout(field.node_rows, np.zeros(mesh.cell_count, dtype=bool))
-    elif field.node_rows is None and columns % 6 == 0 and columns // 6 >= mesh.corner_counts.min():
+    elif field.node_rows is None and _is_at_element_nodes(mesh, values):
         layout = _element_node_layout(mesh, columns // 6)
         values = values.reshape(-1, 6)
     else:
@@ -128,6 +128,16 @@ def _layout_and_values(
         )
     order = _column_order(file, values.shape[1], field.component_names, components)
     return layout, values if order == list(range(values.shape[1])) else values[:, order]
+
+
+def _is_at_element_nodes(mesh: Mesh, values: np.ndarray) -> bool:
+    """Values beyond the largest cell's nodes mean another layout, such as a centre first."""
+    width, rest = divmod(values.shape[1], 6)
+    if rest or width < mesh.corner_counts.min():
+        return False
+    counts = (mesh.node_counts.max(), mesh.corner_counts.max(), mesh.corner_counts.min())
+    needed = next(count for count in counts if count <= width)
+    return not np.nan_to_num(values[:, 6 * needed :]).any()
 
 
 def _element_node_layout(mesh: Mesh, width: int) -> StressLayout:

@@ -34,6 +34,7 @@ _ANY_OTHER_MESH = "weldtoe.adapters.grids.meshio_files:open_with_meshio"
 _REFUSED = {
     ".sin": ("Sesam's binary SIN format is not read", "Export the results as a formatted SIF file"),
     ".siu": ("Sesam's binary SIU format is not read", "Export the results as a formatted SIF file"),
+    ".f06": ("Nastran's printed output is not read", "Give the .h5 or .op2 file of the run"),
     ".odb": (
         "an Abaqus output database can be read only by Abaqus",
         "Use the .inp as the model and export the stresses as a table, or convert it to VTU",
@@ -84,7 +85,11 @@ def _reader_for(suffix: str, path: Path) -> Callable[[Path], ResultFile]:
 
     for entry in entry_points(group=ENTRY_POINT_GROUP):
         if entry.name.lower().lstrip(".") == suffix.lstrip("."):
-            return entry.load()
+            try:
+                return entry.load()
+            except (ImportError, AttributeError) as error:
+                cause = f"its reader, {entry.value}, cannot be loaded ({error})"
+                raise InputError(cause, path, remedy="Install that package again") from error
     if suffix in _REFUSED:
         cause, remedy = _REFUSED[suffix]
         raise InputError(cause, path, remedy=remedy)

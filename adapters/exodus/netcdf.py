@@ -70,7 +70,7 @@ def open_variables(path: Path) -> Iterator[Variables]:
         else:
             import h5py
 
-            with h5py.File(path, "r", locking=False) as file:
+            with h5py.File(path, "r") as file:
                 yield Variables(file, path.stat().st_size)
 
 

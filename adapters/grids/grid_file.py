@@ -110,6 +110,11 @@ class GridSeries(GridFile):
         return self._grid
 
 
+def open_grids(path: Path, times: list[float], load: Callable[[int], Grid]) -> GridFile:
+    """A file with one grid, or with one at each of several times."""
+    return GridSeries(path, times, load) if len(times) > 1 else GridFile(path, load(0))
+
+
 def _check(path: Path | None, grid: Grid) -> None:
     cells, nodes, slots = len(grid.cell_types), len(grid.points), len(grid.connectivity)
     if not (cells and nodes and slots):

@@ -1,9 +1,10 @@
 """VTK's formats, through PyVista."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from html import unescape
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +14,20 @@ from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 
 from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid import Grid
-from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile, GridSeries, library_errors
+from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile, library_errors, open_grids
+from weldtoe.adapters.grids.vtk_sizes import refuse_absurd_sizes
 
 _LISTS_OF_FILES = (".pvtu", ".pvd", ".vtm")
 
 
 def open_vtk(path: Path) -> GridFile:
     """VTU, legacy VTK, VTP, VTKHDF, and the files that list such pieces or times."""
-    suffix = path.suffix.lower()
-    file = open_with_pyvista(path, suffix, lambda grid: grid)
+    suffix, companions = path.suffix.lower(), []
     if suffix in _LISTS_OF_FILES:
         listed = re.findall(r'\b(?:Source|file)="([^"]+)"', path.read_text("utf-8", "replace"))
-        file.companions = [path.parent / name for name in dict.fromkeys(listed)]
-    return file
-
-
-def open_with_pyvista(path: Path, suffix: str, mend: Callable[[Grid], Grid]) -> GridFile:
-    """Reads `path` as a file with that suffix, passing each grid through `mend`."""
+        companions = [path.parent / unescape(name) for name in dict.fromkeys(listed)]
+    for part in (path, *companions):
+        refuse_absurd_sizes(part)
     with _vtk_errors(path):
         reader = pv.get_reader(path, force_ext=suffix)
         times = list(reader.time_values) if isinstance(reader, pv.TimeReader) else []
@@ -38,11 +36,12 @@ def open_with_pyvista(path: Path, suffix: str, mend: Callable[[Grid], Grid]) -> 
         with _vtk_errors(path):
             if len(times) > 1:
                 reader.set_active_time_point(index)
-            data = reader.read()
-        grid = grid_from_pyvista(data)
-        return mend(replace(grid, in_pieces=True) if suffix == ".pvtu" else grid)
+            grid = grid_from_pyvista(reader.read())
+        return replace(grid, in_pieces=True) if suffix == ".pvtu" else grid
 
-    return GridSeries(path, times, load) if len(times) > 1 else GridFile(path, load(0))
+    file = open_grids(path, times, load)
+    file.companions = companions
+    return file
 
 
 def grid_from_pyvista(data: Any) -> Grid:

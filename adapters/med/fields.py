@@ -68,6 +68,10 @@ class Piece:
     entities: np.ndarray | None
     group: h5py.Group
 
+    @property
+    def covers(self) -> np.ndarray | slice:
+        return slice(None) if self.entities is None else self.entities
+
     def values(self, components: tuple[str, ...]) -> np.ndarray:
         """(entities, points, components); zero for a component that the field has not."""
         names = self.field.components

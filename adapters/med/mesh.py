@@ -15,7 +15,7 @@ from weldtoe.adapters.mesh import SHELL_TYPES, CellType, Mesh
 _HEX20 = [0, 3, 2, 1, 4, 7, 6, 5, 11, 10, 9, 8, 15, 14, 13, 12, 16, 19, 18, 17]
 _WEDGE15 = [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13]
 _TET10 = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
-# Our type, MED's number of nodes, and MED's node for each of ours. Its solids are mirror images.
+# Our type, MED's number of nodes, and the order of the nodes in a solid's mirror image.
 _TYPES = {
     "TE4": (CellType.TET4, 4, _TET10[:4]),
     "T10": (CellType.TET10, 10, _TET10),
@@ -36,6 +36,8 @@ _SKIPPED = {
     "pyramid": ("PY5", "P13"),
     "COQUE_3D shell or face (TR7, QU9)": ("TR7", "QU9"),
 }
+# By the number of corners, the three that share an edge with the first.
+_FIRST_EDGES = {4: [1, 2, 3], 6: [1, 2, 3], 8: [1, 3, 4]}
 _GROUP_NAME_LENGTH = 80
 NOT_READ = -1
 
@@ -47,13 +49,16 @@ class Geometry:
     Attributes:
         cell_type: ours.
         node_count: MED's number of nodes.
-        order: MED's node for each of ours.
+        mirror: the order of the nodes in the mirror image.
+        is_mirrored: (elements in the file,) MED numbers solids as our mirror image, but not every
+            program that writes it does.
         cells: (elements in the file,) the position of each in the mesh, or `NOT_READ`.
     """
 
     cell_type: CellType
     node_count: int
-    order: list[int]
+    mirror: list[int]
+    is_mirrored: np.ndarray
     cells: np.ndarray
 
 
@@ -86,11 +91,11 @@ def read_mesh(
     families, geometries = [np.empty(0, int)], {}
     on_solid = np.zeros(len(points), dtype=bool)
     for kind in (kind for kind in _TYPES if kind in counts):
-        cell_type, node_count, order = _TYPES[kind]
-        nodes = read_array(parts[kind]["NOD"]).reshape(node_count, -1).T[:, order] - 1
+        cell_type, node_count, mirror = _TYPES[kind]
+        nodes = read_array(parts[kind]["NOD"]).reshape(node_count, -1).T[:, : cell_type.nodes] - 1
         if nodes.min(initial=0) < 0:
             raise ValueError(f"a {kind} has no valid node")
-        kept = np.ones(len(nodes), dtype=bool)
+        kept, is_mirrored = np.ones(len(nodes), dtype=bool), np.zeros(len(nodes), dtype=bool)
         if cell_type in SHELL_TYPES:
             # Faces that only carry loads are meshed like shells.
             kept = ~on_solid[nodes].all(axis=1)
@@ -99,9 +104,12 @@ def read_mesh(
             skipped["face of a solid"] += int((~kept).sum())
         else:
             on_solid[nodes] = True
+            edges = points[nodes[:, _FIRST_EDGES[cell_type.corners]]] - points[nodes[:, :1]]
+            is_mirrored = np.linalg.det(edges) < 0
+            nodes[is_mirrored] = nodes[is_mirrored][:, mirror]
         first = sum(len(block.element_ids) for block in blocks)
         cells = np.where(kept, first + np.cumsum(kept) - 1, NOT_READ)
-        geometries[kind] = Geometry(cell_type, node_count, order, cells)
+        geometries[kind] = Geometry(cell_type, node_count, mirror, is_mirrored, cells)
         ids = _ids(parts[kind], len(nodes), before[kind])
         blocks.append(Block(cell_type, ids[kept], node_ids[nodes[kept]]))
         families.append(_families(parts[kind], len(nodes))[kept])

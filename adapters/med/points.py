@@ -1,4 +1,4 @@
-"""Values at MED's element nodes or Gauss points, moved to our nodes."""
+"""Values at MED's element nodes or Gauss points, with a shell's levels apart."""
 
 from itertools import product
 
@@ -10,15 +10,15 @@ from weldtoe.adapters.med.mesh import Geometry
 _ROUNDING = 1e-6
 
 
-def at_our_nodes(piece: Piece, geometry: Geometry, values: np.ndarray) -> np.ndarray:
-    """(n, levels, k, c) from (n, points × levels, c); k is 1 for the centre.
+def at_element_nodes(piece: Piece, geometry: Geometry, values: np.ndarray) -> np.ndarray:
+    """(n, levels, k, c) from (n, points × levels, c): the first k nodes, or the centre.
 
     A shell's levels run from its bottom to its top, and are stored together for each point.
     """
     count, stored, columns = values.shape
     if piece.place == "ELNO":
         levels = values.reshape(count, geometry.node_count, -1, columns).swapaxes(1, 2)
-        return levels[:, :, geometry.order]
+        return levels[:, :, : geometry.cell_type.nodes]
     if stored == 1:
         return values[:, None]
     nodes, points = piece.gauss_points()
@@ -26,7 +26,7 @@ def at_our_nodes(piece: Piece, geometry: Geometry, values: np.ndarray) -> np.nda
     points = points[: len(np.unique(points, axis=0))]
     levels = values.reshape(count, len(points), -1, columns).swapaxes(1, 2)
     for used in (geometry.cell_type.nodes, geometry.cell_type.corners):
-        weights = _extrapolation(nodes[geometry.order[:used]], points)
+        weights = _extrapolation(nodes[:used], points)
         if weights is not None:
             return weights @ levels
     return levels.mean(axis=2, keepdims=True)

@@ -20,7 +20,7 @@ from weldtoe.adapters.med.fields import (
     pieces_of,
 )
 from weldtoe.adapters.med.mesh import NOT_READ, read_mesh
-from weldtoe.adapters.med.stresses import CaseReader, cells_of, nodal_values
+from weldtoe.adapters.med.stresses import CaseReader, nodal_values
 from weldtoe.adapters.result_file import Field, ResultFile, Step
 from weldtoe.adapters.stress import COMPONENTS, Stress
 
@@ -122,7 +122,7 @@ class MedFile(ResultFile):
 
     @contextmanager
     def _opened(self) -> Iterator[h5py.File]:
-        with reading(self._path, "MED"), h5py.File(self._path, "r", locking=False) as file:
+        with reading(self._path, "MED"), h5py.File(self._path, "r") as file:
             yield file
 
     def _note(self, notes: list[str]) -> None:
@@ -142,7 +142,7 @@ class MedFile(ResultFile):
         values = np.full((self.mesh.cell_count, len(components)), np.nan)
         for piece in pieces_of(file, field, key):
             if piece.geometry in self._geometries:
-                cells = cells_of(piece, self._geometries[piece.geometry])
+                cells = self._geometries[piece.geometry].cells[piece.covers]
                 values[cells[cells != NOT_READ]] = piece.values(components)[cells != NOT_READ].mean(
                     1
                 )

@@ -7,25 +7,21 @@ import numpy as np
 from weldtoe.adapters.axes import plane_stress_to_global
 from weldtoe.adapters.med.fields import FORCES_AND_MOMENTS, PLANE_STRESSES, STRESSES, Piece
 from weldtoe.adapters.med.mesh import NOT_READ, Geometry
-from weldtoe.adapters.med.points import at_our_nodes, is_truncated
+from weldtoe.adapters.med.points import at_element_nodes, is_truncated
 from weldtoe.adapters.med.shell_axes import local_axes
 from weldtoe.adapters.mesh import SHELL_TYPES, Mesh
+from weldtoe.adapters.shell_geometry import shell_normals
 from weldtoe.adapters.stress_builder import StressBuilder
 
 _BEST_FIRST = ("ELNO", "ELGA", "NOEU")
+_SAME_PLATE = np.cos(np.radians(20))
 
 
 def nodal_values(piece: Piece, components: tuple[str, ...], mesh: Mesh) -> np.ndarray:
     """(nodes, components), NaN at the nodes that the piece does not cover."""
     values = np.full((len(mesh.points), len(components)), np.nan)
-    values[slice(None) if piece.entities is None else piece.entities] = piece.values(components)[
-        :, 0
-    ]
+    values[piece.covers] = piece.values(components)[:, 0]
     return values
-
-
-def cells_of(piece: Piece, geometry: Geometry) -> np.ndarray:
-    return geometry.cells if piece.entities is None else geometry.cells[piece.entities]
 
 
 @dataclass
@@ -59,7 +55,7 @@ class CaseReader:
 
     def _add(self, builder: StressBuilder, piece: Piece, geometry: Geometry) -> None:
         is_nodal = piece.place == "NOEU"
-        cells = geometry.cells if is_nodal else cells_of(piece, geometry)
+        cells = geometry.cells if is_nodal else geometry.cells[piece.covers]
         wanted = cells != NOT_READ
         wanted[wanted] = ~builder.served[cells[wanted]]
         if not wanted.any():
@@ -70,7 +66,10 @@ class CaseReader:
         def read(components: tuple[str, ...]) -> np.ndarray:
             if is_nodal:
                 return nodal_values(piece, components, self.mesh)[nodes][:, None]
-            return at_our_nodes(piece, geometry, piece.values(components)[wanted])
+            values = at_element_nodes(piece, geometry, piece.values(components)[wanted])
+            is_mirrored = geometry.is_mirrored[piece.covers][wanted]
+            values[is_mirrored] = values[is_mirrored][:, :, geometry.mirror[: values.shape[2]]]
+            return values
 
         if self.is_plane or geometry.cell_type not in SHELL_TYPES:
             if piece.field.has(PLANE_STRESSES) and is_nodal:
@@ -91,13 +90,28 @@ class CaseReader:
             faces = levels[:, [0, -1]]
         else:
             return
-        if is_nodal:
+        if is_nodal and (on_fold := self._fold_nodes()[nodes]).any():
+            faces = np.where(on_fold[:, None, :, None], np.nan, faces)
             self.notes.append(
-                f"{piece.field.name} is averaged at the nodes, over plates whose local axes differ "
-                "where they meet. Stresses beside welds are not reliable: write EFGE_ELNO."
+                f"{piece.field.name} averages components in different local axes where plates "
+                "meet, so there is no stress there. Write EFGE_ELNO."
             )
         bottom, top = self._in_global_axes(faces, nodes[:, : geometry.cell_type.corners], is_nodal)
         builder.add(cells, top, bottom)
+
+    def _fold_nodes(self) -> np.ndarray:
+        """(nodes,) true where the normals of the shells around a node differ much."""
+        mesh = self.mesh
+        shells = np.flatnonzero(mesh.is_shell)
+        last = mesh.corner_counts[shells, None] - 1
+        corners = mesh.connectivity[mesh.offsets[shells, None] + np.minimum(np.arange(4), last)]
+        normals = np.repeat(shell_normals(mesh.points[corners]), mesh.node_counts[shells], axis=0)
+        nodes = mesh.connectivity[np.repeat(mesh.is_shell, mesh.node_counts)]
+        one_normal = np.zeros_like(mesh.points)
+        one_normal[nodes] = normals
+        on_fold = np.zeros(len(mesh.points), dtype=bool)
+        on_fold[nodes[(one_normal[nodes] * normals).sum(axis=1) < _SAME_PLATE]] = True
+        return on_fold
 
     def _in_global_axes(self, faces: np.ndarray, nodes: np.ndarray, is_nodal: bool) -> np.ndarray:
         """(2, n, k, 6) from (n, 2, k, 3)."""

@@ -10,9 +10,10 @@ import numpy as np
 
 from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid_file import library_errors
+from weldtoe.adapters.hdf5_datasets import dataset
 from weldtoe.adapters.nastran.bulk import ONE_MODEL, SUPERELEMENTS
 from weldtoe.adapters.nastran.deck import read_deck_beside
-from weldtoe.adapters.nastran.hdf5_tables import INPUT, dataset, read_bulk, rows
+from weldtoe.adapters.nastran.hdf5_tables import INPUT, read_bulk, rows
 from weldtoe.adapters.nastran.results import NastranFile, StressTable, describe_step
 
 _STRESS = "NASTRAN/RESULT/ELEMENTAL/STRESS"

@@ -3,20 +3,11 @@
 import h5py
 import numpy as np
 
+from weldtoe.adapters.hdf5_datasets import dataset
 from weldtoe.adapters.nastran.bulk import ELEMENT_CARDS, LAYERED_PROPERTIES, Bulk, Elements
 from weldtoe.adapters.nastran.systems import SYSTEM_CARDS, SystemCard
 
 INPUT = "NASTRAN/INPUT"
-# A header can announce any size; no compression of real tables comes near this ratio.
-_MOST_BYTES_PER_STORED_BYTE = 2000
-
-
-def dataset(file: h5py.File, name: str) -> h5py.Dataset:
-    """The table of that name, once its size is seen to be sane."""
-    table = file[name]
-    if table.size * table.dtype.itemsize > _MOST_BYTES_PER_STORED_BYTE * file.id.get_filesize():
-        raise ValueError(f"{name} announces {table.size} rows, more than the file can hold")
-    return table
 
 
 def rows(file: h5py.File, name: str) -> np.ndarray | tuple[()]:

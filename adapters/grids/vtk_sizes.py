@@ -1,0 +1,58 @@
+"""Refuses absurd counts in VTK's headers, on which VTK would end the whole process."""
+
+import mmap
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from weldtoe.adapters.errors import InputError
+from weldtoe.adapters.grids.grid_file import DAMAGED, library_errors
+
+_MOST_VALUES = 10**9
+# A node or a cell takes at least this share of a byte, however well it is compressed.
+_MOST_VALUES_PER_BYTE = 100
+_XML_COUNT = re.compile(rb'NumberOf\w+\s*=\s*"\s*(-?\d{1,30})')
+_LEGACY_COUNTS = re.compile(
+    rb"\n(?:POINTS|CELLS|CELL_TYPES|POLYGONS|LINES|VERTICES|POINT_DATA|CELL_DATA)"
+    rb"((?: +-?\d{1,30}){1,2})"
+)
+
+
+def refuse_absurd_sizes(path: Path) -> None:
+    """Looks at the headers alone."""
+    with library_errors(path):
+        limit = min(_MOST_VALUES, _MOST_VALUES_PER_BYTE * path.stat().st_size)
+        counts = list(_counts(path))
+    for count in counts:
+        if not 0 <= count <= limit:
+            cause = f"a header announces {count} values, more than the file can hold"
+            raise InputError(cause, path, remedy=DAMAGED)
+
+
+def _counts(path: Path) -> Iterator[int]:
+    if path.suffix.lower() in (".vtkhdf", ".hdf"):
+        yield from _hdf_counts(path)
+        return
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        if path.suffix.lower() == ".vtk":
+            yield from map(int, b" ".join(_LEGACY_COUNTS.findall(data)).split())
+            return
+        start = data.find(b"<")
+        while start >= 0 and data[start : start + 13] != b"<AppendedData":
+            yield from map(int, _XML_COUNT.findall(data[start : start + 400]))
+            start = data.find(b"<", start + 1)
+
+
+def _hdf_counts(path: Path) -> Iterator[int]:
+    import h5py
+
+    from weldtoe.adapters.hdf5_datasets import dataset
+
+    with h5py.File(path, "r") as file:
+        names: list[str] = []
+        file.visit(names.append)
+        for name in names:
+            if isinstance(file[name], h5py.Dataset):
+                array = dataset(file, name)
+                if name.rpartition("/")[2].startswith("NumberOf"):
+                    yield from array[()].ravel().tolist()

@@ -18,9 +18,11 @@ class Runs:
 
     Attributes:
         points: (runs, d) distinct points in the variables' own units, spanning all d directions.
+        speed: which of the variables the frequency is proportional to, if that is known.
     """
 
     points: np.ndarray
+    speed: int | None = None
 
     def __len__(self) -> int:
         return len(self.points)

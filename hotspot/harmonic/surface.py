@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.stats import qmc
@@ -12,12 +13,15 @@ from weldtoe.hotspot.harmonic.product import choose_curves, fit_product
 from weldtoe.hotspot.harmonic.ratio import fit_ratio, ratio_parameters
 from weldtoe.hotspot.harmonic.ridge import bell_profile, fit_ridge, mode_profile, ridge_parameters
 from weldtoe.hotspot.harmonic.runs import Runs
+from weldtoe.hotspot.harmonic.tracking import can_track, fit_tracked
 from weldtoe.hotspot.harmonic.trends import TrendFit, fit_constant, fit_quadratic
 
 _MARGIN = 0.8
 """A later, less simple surface is taken only if its error is below this share of the best."""
 _CLOSE = 0.003
 _FAIR = 0.02
+_TRACKED_FAVOUR = 0.7
+"""A tracked mode interpolates from level to level, so leaving one out overstates its error most."""
 _PEAK_PENALTY = 2
 _PROBES = 256
 _HIGHEST_OUTSIDE = 2.0
@@ -116,7 +120,7 @@ def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Sur
     fit_of, row_in_fit = np.zeros((2, count), dtype=int)
     least, peak = np.full(count, np.inf), np.ones(count)
     residuals, left_out = np.zeros(ranges.shape), np.zeros((count, len(left_out_runs)))
-    for name, fit, good_enough in _candidates(runs, responses, folds, choice):
+    for name, fit, good_enough, favour in _candidates(runs, responses, folds, choice):
         rows = np.flatnonzero(least > good_enough)
         if not len(rows):
             continue
@@ -132,7 +136,7 @@ def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Sur
         highest = np.maximum(surface.at(probes, spline.weights(probes)).max(axis=1), 1)
         # A peak that no run shows must be earned by predicting far better than the others do.
         # A surface that runs into its bound is wild, whatever it predicts at the runs.
-        error = error * highest**_PEAK_PENALTY + (highest >= HIGHEST)
+        error = favour * error * highest**_PEAK_PENALTY + (highest >= HIGHEST)
         won = np.flatnonzero(error < _MARGIN * least[rows])
         taken = rows[won]
         least[taken], peak[taken], left_out[taken] = error[won], highest[won], errors[won]
@@ -155,25 +159,37 @@ def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Sur
     )
 
 
+class _Candidate(NamedTuple):
+    name: str
+    fit: TrendFit
+    good_enough: float = _CLOSE
+    """The error at which a hot spot need not try it."""
+    favour: float = 1.0
+    """A factor on its error."""
+
+
 def _candidates(
     runs: Runs, responses: np.ndarray, folds: list[np.ndarray], choice: str
-) -> Iterator[tuple[str, TrendFit, float]]:
-    """Name, fit, and the error at which a hot spot need not try it; simplest first."""
+) -> Iterator[_Candidate]:
+    """The kinds of surface that the runs can carry, simplest first."""
     points = runs.scaled
     kept = len(runs) - max((mask.sum() for mask in folds), default=0)
     if choice in ("auto", "product"):
-        yield "product", partial(fit_product, kinds=choose_curves(runs, responses)), _CLOSE
+        yield _Candidate("product", partial(fit_product, kinds=choose_curves(runs, responses)))
     if choice in ("auto", "polynomial"):
-        yield "polynomial", fit_quadratic, _CLOSE
+        yield _Candidate("polynomial", fit_quadratic)
     if choice in ("auto", "resonance"):
         for degrees in (0, 1), (1, 2), (2, 2):
             if degrees == (0, 1) or ratio_parameters(points, degrees) <= kept:
-                yield "resonance", partial(fit_ratio, degrees=degrees), _CLOSE
+                yield _Candidate("resonance", partial(fit_ratio, degrees=degrees))
+        if can_track(runs):
+            yield _Candidate("resonance", partial(fit_tracked, runs=runs), favour=_TRACKED_FAVOUR)
     if choice in ("auto", "interpolation"):
-        yield "interpolation", fit_constant, _CLOSE
+        yield _Candidate("interpolation", fit_constant)
     if choice in ("auto", "resonance"):
         for degrees in (2, 2), (1, 1), (0, 1):
             if ridge_parameters(points, degrees) <= kept:
                 for profile in mode_profile, bell_profile:
-                    yield "resonance", partial(fit_ridge, degrees=degrees, profile=profile), _FAIR
+                    fit = partial(fit_ridge, degrees=degrees, profile=profile)
+                    yield _Candidate("resonance", fit, _FAIR)
                 break

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from weldtoe.adapters.mesh import CellType, Mesh
-from weldtoe.hotspot.solids.shapes import SOLID_SHAPES
+from weldtoe.hotspot.solids.shapes import SOLID_SHAPES, node_points
 from weldtoe.hotspot.vectors import dot
 
 ABSENT = -1
@@ -65,10 +65,11 @@ def _face_slots(
     slots = np.take_along_axis(np.where(is_void[:, None], ABSENT, slots), order[:, None], axis=2)
     slots = slots.reshape(-1, 8)
 
-    ring = mesh.points[nodes]
-    area = np.cross(ring[:, 2] - ring[:, 0], ring[:, -1] - ring[:, 1])
-    centre = mesh.points[mesh.connectivity[mesh.slots(cells, cell_type.corners)]].mean(axis=1)
-    inward = dot(area, ring.mean(axis=1) - centre) < 0
+    shape = SOLID_SHAPES[cell_type]
+    ring, centre = shape.corners[list(face)], shape.corners.mean(axis=0, keepdims=True)
+    outward = dot(np.cross(ring[1] - ring[0], ring[2] - ring[0]), ring[0] - centre[0])
+    jacobian = shape.slopes(centre)[0] @ node_points(mesh, cells, cell_type)
+    inward = outward * dot(jacobian[:, 0], np.cross(jacobian[:, 1], jacobian[:, 2])) < 0
     columns = _REVERSED[(slots[inward, 3] != ABSENT).astype(int)]
     slots[inward] = np.take_along_axis(slots[inward], columns, axis=1)
     has_area = slots[:, 2] != ABSENT

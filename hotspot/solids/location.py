@@ -8,7 +8,7 @@ from weldtoe.adapters.mesh import CellType, Mesh
 from weldtoe.hotspot.solids.boxes import BoxTree
 from weldtoe.hotspot.solids.chains import least_in_group
 from weldtoe.hotspot.solids.faces import ABSENT
-from weldtoe.hotspot.solids.shapes import SOLID_SHAPES, Shape
+from weldtoe.hotspot.solids.shapes import SOLID_SHAPES, Shape, node_points
 from weldtoe.hotspot.vectors import dot, norm
 
 _NEWTON_STEPS = 12
@@ -54,14 +54,6 @@ def locate(
             excess[point[best]] = outside[best]
             places.cell[point[best]], places.natural[point[best]] = cells[pair[best]], natural[best]
     return places
-
-
-def node_points(mesh: Mesh, cells: np.ndarray, cell_type: CellType) -> np.ndarray:
-    """(n, nodes, 3) with the mid-side points of a linear element filled in."""
-    points = mesh.points[mesh.connectivity[mesh.slots(cells, cell_type.nodes)]]
-    if cell_type.nodes > cell_type.corners:
-        return points
-    return np.concatenate([points, points[:, SOLID_SHAPES[cell_type].edges].mean(axis=2)], axis=1)
 
 
 def _tree(mesh: Mesh, cells: np.ndarray) -> BoxTree:

@@ -9,7 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from weldtoe.adapters.mesh import CellType
+from weldtoe.adapters.mesh import CellType, Mesh
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,3 +116,11 @@ SOLID_SHAPES = {
     CellType.HEX8: HEXAHEDRON,
     CellType.HEX20: HEXAHEDRON,
 }
+
+
+def node_points(mesh: Mesh, cells: np.ndarray, cell_type: CellType) -> np.ndarray:
+    """(n, nodes, 3) with the mid-side points of a linear element filled in."""
+    points = mesh.points[mesh.connectivity[mesh.slots(cells, cell_type.nodes)]]
+    if cell_type.nodes > cell_type.corners:
+        return points
+    return np.concatenate([points, points[:, SOLID_SHAPES[cell_type].edges].mean(axis=2)], axis=1)

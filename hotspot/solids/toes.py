@@ -35,6 +35,7 @@ def find_solid_hot_spots(mesh: Mesh, added_edges: np.ndarray | None = None) -> H
     skin, notes = skin_of(mesh), _junction_notes(mesh)
     if not len(skin.cell):
         return HotSpots.none()
+    notes += _mismatch_notes(mesh, skin)
     added = skin.side_between(np.reshape([] if added_edges is None else added_edges, (-1, 2)))
     is_usable = (added != ABSENT) & (skin.twin[added] != ABSENT)
     if not is_usable.all():
@@ -149,6 +150,16 @@ def _junction_notes(mesh: Mesh) -> list[str]:
     return [
         f"Shells join solids at {len(shared):,} node(s), such as node "
         f"{mesh.node_ids[shared].min()}. These junctions are not assessed."
+    ]
+
+
+def _mismatch_notes(mesh: Mesh, skin: Skin) -> list[str]:
+    nodes = skin.start[(skin.start != ABSENT) & (skin.twin == ABSENT)]
+    if not len(nodes):
+        return []
+    return [
+        f"The faces of solids do not match at {len(np.unique(nodes)):,} node(s), such as node "
+        f"{mesh.node_ids[nodes].min()}. Toes there may be missed or misplaced: check the mesh."
     ]
 
 

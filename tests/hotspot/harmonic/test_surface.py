@@ -25,7 +25,7 @@ def moving_resonance(points):
 
 
 def fit(function, points=GRID, choice="auto"):
-    return fit_surfaces(Runs(points), function(points)[None], choice)
+    return fit_surfaces(Runs(points, speed=0), function(points)[None], choice)
 
 
 def worst_error(surfaces, function, points=BETWEEN):
@@ -56,6 +56,26 @@ def test_leaving_out_levels_shows_that_the_product_misses_a_moving_resonance():
     assert fit(moving_resonance).left_out_error < 0.01 * forced.ranges.max()
 
 
+def test_a_mode_is_followed_when_its_mass_rises_in_an_s():
+    def response(points):
+        mass = 0.6 + 0.5 * np.sin(np.pi * points[:, 1] / 200) ** 2 + (points[:, 1] / 100) ** 6 / 20
+        return 4 / (1 - mass * (points[:, 0] / 85) ** 2 + 0.06j)
+
+    surfaces, true = fit(response), np.abs(response(BETWEEN))
+    assert surfaces.name == "resonance"
+    assert np.std(surfaces.at(BETWEEN, np.array([0]))[0] - true) < 0.05 * true.max()
+
+
+def test_no_peak_is_invented_where_a_response_levels_off():
+    def response(points):
+        mass = np.interp(points[:, 1], [0, 25, 50, 75, 100], [0.41, 0.41, 0.455, 0.68, 0.728])
+        mode = np.interp(points[:, 1], [0, 25, 50, 75, 100], [1, 1.2, 1.9, 3, 3.1])
+        return mode / (1 - mass * (points[:, 0] / 85) ** 2 + 0.05j)
+
+    surfaces = fit(response)
+    assert surfaces.peak < 1.1 * surfaces.ranges.max()
+
+
 def test_the_figures_of_a_fit_are_those_of_ordinary_least_squares():
     ranges = 50 + np.random.default_rng(0).normal(size=len(GRID))
     x, y = (GRID - GRID.mean(axis=0)).T
@@ -81,7 +101,7 @@ def test_every_surface_passes_through_its_runs_and_stays_bounded(choice, points)
     random = np.random.default_rng(3)
     responses = random.normal(size=(20, len(points), 2)) @ [1, 1j]
     responses[0], responses[1], responses[2, 1:], responses[3] = 0, 7, 0, 1e-12 * responses[3]
-    surfaces, rows = fit_surfaces(Runs(points), responses, choice), np.arange(20)
+    surfaces, rows = fit_surfaces(Runs(points, speed=0), responses, choice), np.arange(20)
     assert_allclose(surfaces.at(points, rows), np.abs(responses), rtol=1e-5, atol=1e-5)
     far = surfaces.at((random.normal(size=(200, 2)) * [20, 200] + [85, 50]), rows)
     assert ((far >= 0) & (far <= surfaces.ceiling[:, None])).all()

@@ -60,7 +60,8 @@ def mesh_of(blocks, cell="hex20", warp=None):
     if kind.corners == 6:
         cells = cells[:, [[0, 1, 2, 4, 5, 6], [0, 2, 3, 4, 6, 7]]].reshape(-1, 6)
     if kind.corners == 4:
-        rings, rank = cells[:, _FACES], random.permutation(len(points))
+        place = _joined(warp(points[None]) if warp else points[None])[1][0]
+        rings, rank = cells[:, _FACES], random.permutation(len(points))[place]
         first = rank[rings].argmin(axis=2)[..., None]
         halves = np.take_along_axis(rings, (first + np.array([0, 1, 2, 0, 2, 3])) % 4, axis=2)
         inner = np.einsum("ck,cki->ci", random.dirichlet([9] * 8, len(cells)), points[cells])

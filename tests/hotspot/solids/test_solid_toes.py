@@ -78,7 +78,7 @@ def test_a_tube_on_a_plate_has_four_round_toes(cell, leg):
 
 @pytest.mark.parametrize("cell", CELLS)
 @pytest.mark.parametrize("facets", [8, 12, 24])
-@pytest.mark.parametrize("section", [([45, 60], (0, 60)), ([15, 60], (-12, 0))], ids=str)
+@pytest.mark.parametrize("section", [([40, 56], (0, 60)), ([15, 60], (-12, 0))], ids=str)
 def test_a_pipe_and_a_hole_have_no_toes(cell, facets, section):
     spots = find_solid_hot_spots(mesh_of(joints.strip(*section, ny=facets), cell, joints.round_z))
     assert (len(spots), spots.notes) == (0, ())
@@ -150,3 +150,17 @@ def test_rotation_numbering_and_scale_change_nothing(cell, seed, scale):
     assert after.thickness[same] / scale == pytest.approx(before.thickness)
     assert after.direction[same] @ rotation == pytest.approx(before.direction, abs=1e-9)
     assert after.welds.length / scale == pytest.approx(before.welds.length)
+
+
+def test_solids_that_touch_along_an_edge_only_get_a_warning():
+    mesh = mesh_of(joints.strip([-48, 0], (-12, 0)) + joints.strip([0, 48], (0, 12)))
+    assert "do not match at 5 node(s)" in find_solid_hot_spots(mesh).notes[0]
+
+
+def test_a_corner_between_blocks_is_not_passed_over_in_silence():
+    slope = joints.extruded([(0, 0), (40, 0), (0, 30), (0, 30)], 1, 1)
+    blocks = [slope, joints.extruded([(0, 0), (0, 30), (-70, 0), (-70, 0)], 1, 1)]
+    blocks.append(joints.extruded([(0, 30), (0, 60), (-70, 0), (-70, 0)], 1, 1))
+    spots = find_solid_hot_spots(mesh_of([np.multiply(block, [1, 9, 1]) for block in blocks]))
+    assert len(spots) == 0
+    assert spots.notes[0].startswith("432 mm of re-entrant corners")

@@ -1,0 +1,1 @@
+"""A pipe support on a tank wall that the main engine shakes."""

@@ -53,6 +53,23 @@ class SummedRanges:
         return np.asarray(sum(part.moment(slope, lower, upper) for part in self.parts))
 
 
+@dataclass(frozen=True, eq=False)
+class ProportionalRanges:
+    """The ranges of one load, which each hot spot sees multiplied by its (n,) factor, 0 or more."""
+
+    load: StressRanges
+    factor: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.factor)
+
+    def moment(self, slope: float, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        loaded = self.factor[:, None] > 0
+        factor = np.where(loaded, self.factor[:, None], 1.0)
+        limits = ((limit / factor).reshape(1, -1) for limit in (lower, upper))
+        return loaded * factor**slope * self.load.moment(slope, *limits).reshape(lower.shape)
+
+
 def count_cycles(ranges: StressRanges) -> np.ndarray:
     """The (n,) number of cycles whose range is not zero."""
     zero = np.zeros((len(ranges), 1))

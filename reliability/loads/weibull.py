@@ -42,13 +42,13 @@ class WeibullRanges:
             order = 1 + slope / shape
             safe = np.where(scale == 0, 1.0, scale)
             with np.errstate(over="ignore", divide="ignore"):
-                share = _gamma_between(order, (lower / safe) ** shape, (upper / safe) ** shape)
+                share = gamma_between(order, (lower / safe) ** shape, (upper / safe) ** shape)
                 term = np.exp(slope * np.log(safe) + lgamma(order) + np.log(share))
             total += np.where(scale == 0, 0.0, count * term)
         return total
 
 
-def _gamma_between(order: float, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+def gamma_between(order: float, start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """The gamma distribution's share between two points, taken from the tail that keeps digits."""
     if not start.any():
         return np.asarray(gammainc(order, end))

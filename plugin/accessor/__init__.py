@@ -1,0 +1,1 @@
+"""What PyVista loads through its entry points: `mesh.weldtoe`, and readers for `pv.read`."""

@@ -1,0 +1,1 @@
+"""Maps of the results: what is coloured, from where it is seen, and the picture."""

@@ -7,10 +7,12 @@ import typer
 
 import weldtoe
 from weldtoe.cli.check import check
+from weldtoe.cli.compare import compare
 from weldtoe.cli.demo import demo
 from weldtoe.cli.fat import fat
 from weldtoe.cli.faults import guarded
 from weldtoe.cli.info import info
+from weldtoe.cli.init import init
 from weldtoe.cli.run import run
 from weldtoe.cli.view import view
 
@@ -23,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (demo, run, view, info, fat, check):
+for command in (demo, run, view, compare, info, init, fat, check):
     app.command()(guarded(command))
 
 

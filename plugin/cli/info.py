@@ -32,6 +32,7 @@ def _contents(path: Path) -> dict[str, Any]:
         "nodes": len(mesh.points),
         "cells": mesh.cell_count,
         "cell_types": {CellType(c).name.lower(): int(counts[c]) for c in np.flatnonzero(counts)},
+        "thickness": [float(f"{t:.6g}") for t in np.unique(mesh.thickness[mesh.thickness > 0])],
         "skipped": {kind: int(count) for kind, count in file.skipped.items()},
         "length_unit": file.length_unit,
         "stress_unit": file.stress_unit,
@@ -69,6 +70,7 @@ def _as_text(contents: dict[str, Any]) -> str:
         "Nodes": [f"{contents['nodes']:,}"],
         "Cells": [f"{contents['cells']:,} ({counted('cell_types')})"],
         "Skipped": [counted("skipped")] if contents["skipped"] else [],
+        "Plates": [f"{_span(contents['thickness'])} thick"] if contents["thickness"] else [],
         "Units": [", ".join(units) or "not stated"],
         "Cases": cases or ["none" + ("; name the fields in the study" * bool(contents["fields"]))],
         "Sets": [listed("sets")],
@@ -79,5 +81,11 @@ def _as_text(contents: dict[str, Any]) -> str:
     for title, entries in sections.items():
         for number, entry in enumerate(entries):
             label = ("" if number else title).ljust(9)
-            lines.append(fill(entry, 100, initial_indent=label, subsequent_indent=" " * 9))
+            # Names come from the file, and must not steer the terminal.
+            text = "".join(letter if letter.isprintable() else "?" for letter in entry)
+            lines.append(fill(text, 100, initial_indent=label, subsequent_indent=" " * 9))
     return "\n".join(lines)
+
+
+def _span(values: list[float]) -> str:
+    return f"{values[0]:g}" + (f" to {values[-1]:g}" if len(values) > 1 else "")

@@ -15,6 +15,8 @@ from weldtoe.pipeline.read_outs import ReadOuts
 from weldtoe.pipeline.workers import Workers
 from weldtoe.study.zones import ZoneSettings
 
+_DESCRIBED_CASES = 4
+
 
 @dataclass(frozen=True, eq=False)
 class _CachedCases(Mapping[str, np.ndarray]):
@@ -91,11 +93,31 @@ def describe_hot_spots(
             chosen = np.flatnonzero(usable & (read_outs.zone[rows] == number))
             for start in range(0, len(chosen), analysis.block_size):
                 some = chosen[start : start + analysis.block_size]
-                topics = analysis.describe(_block(read_outs, rows[some], zone), zone)
+                block = _block(read_outs, rows[some], zone)
+                topics = analysis.describe(block, zone)
                 for topic, entries in topics.items():
                     for position, entry in zip(some, entries, strict=True):
                         descriptions[position][topic] = entry
+                stresses = _largest_stresses(block, analysis.cases(zone))
+                for position, cases in zip(some, stresses, strict=True):
+                    descriptions[position].setdefault("readout", cases)
     return descriptions
+
+
+def _largest_stresses(block: Block, cases: Sequence[str]) -> list[list[dict[str, Any]]]:
+    """For each hot spot, σ⊥, σ∥ and τ∥ in the few cases that stress it most."""
+    names = list(dict.fromkeys(cases))
+    sizes = np.array([np.linalg.norm(block.surface[name], axis=1) for name in names])
+    largest = np.sort(np.argsort(-sizes, axis=0, kind="stable")[:_DESCRIBED_CASES], axis=0)
+
+    def entry(name: str, spot: int) -> dict[str, Any]:
+        surface, membrane = block.surface[name][spot], block.membrane[name][spot]
+        is_amplitude = np.iscomplexobj(surface)
+        parts = {"surface": surface, "membrane": membrane, "bending": surface - membrane}
+        values = {key: np.abs(part) if is_amplitude else part for key, part in parts.items()}
+        return {"case": name, "is_amplitude": is_amplitude, **values}
+
+    return [[entry(names[i], spot) for i in chosen] for spot, chosen in enumerate(largest.T)]
 
 
 def _block(read_outs: ReadOuts, rows: np.ndarray, zone: ZoneSettings) -> Block:

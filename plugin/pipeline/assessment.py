@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from weldtoe.adapters.errors import InputError, suggest
+from weldtoe.maps.mesh_colours import add_colours
 from weldtoe.pipeline.analyses import plan_analyses
 from weldtoe.pipeline.answers import answer_all, describe_hot_spots
 from weldtoe.pipeline.cache import Cache
@@ -116,5 +117,6 @@ def _assess(study: Study, mesh: Any, cache: Cache, workers: Workers) -> Result:
         lines=weld_lines(read_outs, tables),
         run=record_run(study, geometry, tables, checksums, warnings + read_outs.warnings, details),
     )
+    add_colours(result)
     cache.keep_only(read_outs.keys)
     return result

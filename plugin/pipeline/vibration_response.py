@@ -8,7 +8,6 @@ import numpy as np
 from weldtoe.hotspot.harmonic.orders import combined_range
 from weldtoe.hotspot.harmonic.surface import Surfaces, fit_surfaces
 from weldtoe.pipeline.block import Block
-from weldtoe.pipeline.vibration_orders import SPEED
 from weldtoe.pipeline.vibration_runs import Vibration
 from weldtoe.reliability.loads.blocks import RangeBlocks
 
@@ -59,7 +58,7 @@ def count_running_cycles(surfaces: Surfaces, vibration: Vibration) -> RangeBlock
     """
     assert vibration.running_hours
     points, shares = vibration.operation.quadrature
-    speed = np.maximum(points[:, list(vibration.operation.variables).index(SPEED)], 0)
+    speed = np.maximum(points[:, vibration.runs.speed], 0)
     cycles = 60 * vibration.running_hours * vibration.orders.max() * speed * shares
     points, count = points.astype(np.float32), len(surfaces.ranges)
     counts, moments = np.zeros((2, count, _BINS))

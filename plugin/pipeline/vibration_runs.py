@@ -157,7 +157,7 @@ def _checked_runs(points: np.ndarray, variables: list[str]) -> Runs:
             remedy = "Add runs at other values, or remove the variable"
             cause = f"every run has {name} = {column[0]:g}"
             raise InputError(cause, None, f"vibration.variables.{name}", remedy)
-    runs = Runs(points)
+    runs = Runs(points, variables.index(SPEED) if SPEED in variables else None)
     if np.linalg.matrix_rank(runs.scaled - runs.scaled[0], 1e-6) < len(variables):
         cause = "the variables change together in the runs, so their effects cannot be told apart"
         raise InputError(cause, None, "vibration.variables", "Add runs that change one alone")

@@ -20,11 +20,18 @@ FORMAT_VERSION = 1
 TABLES = ("hotspots", "welds", "zones")
 RECORD = "run.json"
 CACHE = ".weldtoe-cache"
-MAPS = ("fat_map.png", "utilisation_map.png", "crack_pof_map.png")
+MAPS = {
+    "tailored_fat": "fat_map.png",
+    "utilisation": "utilisation_map.png",
+    "required_fat": "required_fat_map.png",
+    "life_years": "life_map.png",
+    "pof": "pof_map.png",
+    "crack_pof": "crack_pof_map.png",
+}
 
 _OUTPUTS = (
     *(f"{table}.{suffix}" for table in TABLES for suffix in ("csv", "parquet")),
-    *("mesh.vtu", "lines.vtp", "report.html", *MAPS, RECORD),
+    *("mesh.vtu", "lines.vtp", "report.html", *MAPS.values(), RECORD),
 )
 _NEW = ".weldtoe-new-"
 _OLD = ".weldtoe-old"

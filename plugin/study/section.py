@@ -21,10 +21,14 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, table: Any) -> Any:
-        known = [field.alias or name for name, field in cls.model_fields.items()]
-        for key in table if isinstance(table, dict) else ():
+        known = {field.alias or name: field for name, field in cls.model_fields.items()}
+        for key, value in table.items() if isinstance(table, dict) else ():
             if key not in known:
                 raise InputError("unknown key", place=str(key), remedy=suggest(str(key), known))
+            # Pydantic would take true for the number 1.
+            if isinstance(value, bool) and "bool" not in str(known[key].annotation):
+                cause = f"{str(value).lower()} is not allowed"
+                raise InputError(cause, place=key, remedy="Give a value, or leave the key out")
         return table
 
 

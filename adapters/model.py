@@ -101,7 +101,9 @@ class Model:
                 raise InputError("a case has two sources of stress", table, remedy=remedy)
             from weldtoe.adapters.stress_table import read_stress_table
 
-            raw = read_stress_table(Path(table), self.mesh)
+            raw = read_stress_table(
+                Path(table), self.mesh, self.stress_unit, sum(self.skipped.values())
+            )
         elif names_fields:
             raw = read_fields(self._file, self._index(step), top, bottom, stress, components)
         elif self.steps:

@@ -60,7 +60,8 @@ def stress_columns(table: Table) -> list[StressColumn]:
         first = columns.setdefault((column.component, column.face, column.is_imaginary), column)
         if first is not column:
             raise InputError(
-                f"'{table.headers[first.position].text}' and '{header.text}' are the same component",
+                f"'{table.headers[first.position].text}' and '{header.text}' are the same "
+                "component",
                 table.path,
                 "header",
                 "Remove one, or add top and bottom, or real and imag, to their names",

@@ -117,8 +117,10 @@ def nodes_of_set(name: str, mesh: Mesh, place: str) -> np.ndarray:
     return nodes
 
 
-def match_names(patterns: Sequence[str], names: np.ndarray, place: str) -> np.ndarray:
-    """A mask of the weld `names` that fit any pattern. Each pattern must fit one."""
+def match_names(
+    patterns: Sequence[str], names: np.ndarray, place: str, noun: str = "weld"
+) -> np.ndarray:
+    """A mask of the `names` that fit any pattern. Each pattern must fit one."""
     chosen = np.zeros(len(names), dtype=bool)
     for pattern in patterns:
         if "*" in pattern:
@@ -130,7 +132,7 @@ def match_names(patterns: Sequence[str], names: np.ndarray, place: str) -> np.nd
             matches = names == pattern
         if not matches.any():
             remedy = suggest(pattern, names.tolist())
-            raise InputError(f"no weld is named '{pattern}'", None, place, remedy)
+            raise InputError(f"no {noun} is named '{pattern}'", None, place, remedy)
         chosen |= matches
     return chosen
 

@@ -137,7 +137,8 @@ class Table:
 
         Args:
             quantity: converts from the header's unit to that of stress (MPa), length (mm),
-                cycles, time (s), frequency (Hz), angle (degrees), speed (m/s) or fraction (not %).
+                cycles, time (s), frequency (Hz), angle (degrees), speed (m/s), moment (kNm) or
+                fraction (not %).
                 Without it the header's unit is not looked at.
             unit: another unit to convert to, such as "m", "rad/s" or "knots". A column that
                 states no unit is taken to be in the unit returned.

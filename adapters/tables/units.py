@@ -32,6 +32,7 @@ _SIZES = {
     "frequency": {"Hz 1/s": 1.0, "kHz": 1e3, "rad/s rad/sec": 0.5 / math.pi, "rpm 1/min": 1 / 60},
     "angle": {"deg degree degrees °": 1.0, "rad radians": 180 / math.pi},
     "speed": {"m/s": 1.0, "kn kt kts knot knots": 1852 / 3600, "km/h": 1 / 3.6},
+    "moment": {"kNm": 1.0, "MNm": 1e3, "Nm": 1e-3, "Nmm": 1e-6, "tfm tonne-m": 9.80665},
     "fraction": {"fraction": 1.0, "% percent pct": 0.01, "‰": 1e-3},
 }
 

@@ -64,6 +64,7 @@ def _face_slots(
     order = np.argsort(is_void, axis=1, kind="stable")
     slots = np.take_along_axis(np.where(is_void[:, None], ABSENT, slots), order[:, None], axis=2)
     slots = slots.reshape(-1, 8)
+    has_area = slots[:, 2] != ABSENT
 
     shape = SOLID_SHAPES[cell_type]
     ring, centre = shape.corners[list(face)], shape.corners.mean(axis=0, keepdims=True)
@@ -72,7 +73,6 @@ def _face_slots(
     inward = outward * dot(jacobian[:, 0], np.cross(jacobian[:, 1], jacobian[:, 2])) < 0
     columns = _REVERSED[(slots[inward, 3] != ABSENT).astype(int)]
     slots[inward] = np.take_along_axis(slots[inward], columns, axis=1)
-    has_area = slots[:, 2] != ABSENT
     return cells[has_area], slots[has_area]
 
 

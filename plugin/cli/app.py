@@ -8,12 +8,15 @@ import typer
 import weldtoe
 from weldtoe.cli.check import check
 from weldtoe.cli.compare import compare
+from weldtoe.cli.damage import damage
 from weldtoe.cli.demo import demo
 from weldtoe.cli.fat import fat
 from weldtoe.cli.faults import guarded
+from weldtoe.cli.fit import fit
 from weldtoe.cli.info import info
 from weldtoe.cli.init import init
 from weldtoe.cli.run import run
+from weldtoe.cli.verify import verify
 from weldtoe.cli.view import view
 
 app = typer.Typer(
@@ -25,7 +28,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in (demo, run, view, compare, info, init, fat, check):
+for command in (demo, run, view, compare, info, init, fat, damage, fit, check, verify):
     app.command()(guarded(command))
 
 

@@ -1,10 +1,11 @@
 """`weldtoe fat`: the tailored FAT table, with no mesh."""
 
 import json
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from weldtoe.cli.options import check_range, fatigue_section
 
 _POFS = (0.01, 0.025, 0.05, 0.1, 0.2)
 _DFFS = (1.0, 2.0, 3.0, 5.0, 10.0)
@@ -47,18 +48,18 @@ def fat(
     pofs, dffs = list(pof or _POFS), list(dff or _DFFS)
     _refuse_both("--scale", scale, "--range", stress_range)
     _refuse_both("--shape", shape, "--ship-length", ship_length)
-    _check("--scale", [scale], 1e-3, 1e4)
-    _check("--range", [stress_range], 1e-3, 1e4)
-    _check("--exceedance", [exceedance], 1e-15, 0.999)
-    _check("--shape", [shape], 0.3, 10)
-    _check("--ship-length", [ship_length], 10, 600)
-    _check("--cycles", [cycles], 1, 1e13)
-    _check("--pof", pofs, *TARGET_LIMITS, hint=": 2.5 % is 0.025")
-    _check("--dff", dffs, 1, 1000)
+    check_range("--scale", [scale], 1e-3, 1e4)
+    check_range("--range", [stress_range], 1e-3, 1e4)
+    check_range("--exceedance", [exceedance], 1e-15, 0.999)
+    check_range("--shape", [shape], 0.3, 10)
+    check_range("--ship-length", [ship_length], 10, 600)
+    check_range("--cycles", [cycles], 1, 1e13)
+    check_range("--pof", pofs, *TARGET_LIMITS, hint=": 2.5 % is 0.025")
+    check_range("--dff", dffs, 1, 1000)
     shape = shape or shape_from_length(ship_length or single_weld.DEUL_SHIP_LENGTH)
     if stress_range:
         scale = weibull_scale(stress_range, exceedance, shape)
-    sections = {name: _section(curve, name) for name in uncertainty or UNCERTAINTY_SETS}
+    sections = {name: fatigue_section(curve, name) for name in uncertainty or UNCERTAINTY_SETS}
     sets = {name: section.model_uncertainty() for name, section in sections.items()}
     section = next(iter(sections.values()))
     weld = single_weld.WeibullWeld(section.sn_curve(), scale or single_weld.DEUL_SCALE, shape)
@@ -86,24 +87,6 @@ def _refuse_both(option: str, value: float | None, other: str, other_value: floa
 
     if value is not None and other_value is not None:
         raise InputError(f"{other} is given too", place=option, remedy="Keep one")
-
-
-def _check(option: str, values: list[Any], least: float, most: float, hint: str = "") -> None:
-    from weldtoe.adapters.errors import InputError
-
-    for value in values:
-        if value is not None and not least <= value <= most:
-            remedy = f"It must lie between {least:g} and {most:g}{hint}"
-            raise InputError(f"{value:g} is not allowed", place=option, remedy=remedy)
-
-
-def _section(curve: str, uncertainty: str) -> Any:
-    from weldtoe.study.fatigue import FatigueSection, UncertaintySection
-    from weldtoe.study.toml_file import load_toml, validate
-
-    is_file = uncertainty.lower().endswith(".toml")
-    given = load_toml(uncertainty, UncertaintySection) if is_file else uncertainty
-    return validate({"curve": curve, "uncertainty": given}, FatigueSection, Path.cwd())
 
 
 def _as_text(table: dict[str, Any]) -> str:

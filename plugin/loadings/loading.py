@@ -3,16 +3,25 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field
 
 from weldtoe.pipeline.block import Block
-from weldtoe.reliability.loads.ranges import StressRanges
+from weldtoe.reliability.curves.curve import SNCurve
+from weldtoe.reliability.loads import statistics
+from weldtoe.reliability.loads.ranges import StressRanges, count_cycles
 from weldtoe.study.section import Section
 
 CasePoints = Mapping[str, Mapping[str, float]]
 """Every case of the study, in its order, with its `at` values."""
+
+Years = Annotated[float, Field(gt=0, le=1000)]
+
+TIME_AT_SEA = 0.85
+REFERENCE_EXCEEDANCE = 1e-2
+_CURVE_POINTS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,17 +48,50 @@ class Loading(ABC):
     """
 
     cases: tuple[str, ...]
-    years: float | None = None
-    block_size: int = 100_000
-    warnings: tuple[str, ...] = ()
+    years: float | None
+    block_size: int
+    warnings: tuple[str, ...]
 
     @abstractmethod
-    def at(self, block: Block) -> BlockRanges:
-        """The stress ranges at the block's hot spots."""
+    def at(self, block: Block, curve: SNCurve) -> BlockRanges:
+        """The stress ranges at the block's hot spots. `curve` tells the worst direction."""
 
-    def describe(self, block: Block) -> list[dict[str, Any]]:
+    def columns(self, ranges: StressRanges, curve: SNCurve) -> dict[str, np.ndarray]:
+        """Columns of hotspots.csv that sum up the ranges."""
+        cycles = count_cycles(ranges)
+        return {
+            "cycles": cycles,
+            "equivalent_range_mpa": statistics.equivalent_range(ranges, curve.slopes[0]),
+            "extreme_range_mpa": statistics.range_exceeded(ranges, _once(cycles))[:, 0],
+        }
+
+    def describe(self, block: Block, curve: SNCurve) -> list[dict[str, Any]]:
         """For each of a few hot spots, plain data for run.json and the report."""
-        return [{} for _ in range(len(block))]
+        ranges = self.at(block, curve).ranges
+        total = count_cycles(ranges)
+        first = _once(total)
+        counts = first * (np.maximum(total[:, None], first) / first) ** np.linspace(
+            0, 1, _CURVE_POINTS
+        )
+        exceeded = statistics.range_exceeded(ranges, counts)
+        return [
+            {
+                "exceedance": {"cycles": counts[spot], "range_mpa": exceeded[spot]},
+                "weibull": {"scale_mpa": scale, "shape": shape, "cycles": total[spot]},
+            }
+            for spot, (scale, shape) in enumerate(zip(*statistics.fit_weibull(ranges), strict=True))
+        ]
+
+
+def _once(cycles: np.ndarray) -> np.ndarray:
+    """(n, 1) one cycle, or the half cycle that is all that a history has."""
+    return np.where(cycles > 0, np.minimum(cycles, 1), 1)[:, None]
+
+
+def reference_range(ranges: StressRanges) -> np.ndarray:
+    """(n,) the range that one cycle in a hundred exceeds."""
+    counts = REFERENCE_EXCEEDANCE * count_cycles(ranges)[:, None]
+    return np.where(counts > 0, statistics.range_exceeded(ranges, counts), 0.0)[:, 0]
 
 
 class LoadingSection(Section, ABC):

@@ -4,23 +4,30 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from weldtoe.adapters.errors import InputError, suggest
-from weldtoe.hotspot.effective import effective_range
-from weldtoe.loadings.loading import BlockRanges, CasePoints, Loading, LoadingSection
+from weldtoe.adapters.errors import InputError
+from weldtoe.loadings.case_ranges import Range, known_cases, range_between
+from weldtoe.loadings.loading import (
+    TIME_AT_SEA,
+    BlockRanges,
+    CasePoints,
+    Loading,
+    LoadingSection,
+    Years,
+)
+from weldtoe.loadings.shares import whole_shares
 from weldtoe.pipeline.block import Block
+from weldtoe.reliability.curves.curve import SNCurve
+from weldtoe.reliability.loads.ranges import StressRanges
+from weldtoe.reliability.loads.weibull import (
+    WeibullRanges,
+    cycles_from_length,
+    shape_from_length,
+    weibull_scale,
+)
 from weldtoe.study.section import Fraction, Probability, Section
 
-_TIME_AT_SEA = 0.85
-# Three thirds may be written as 0.33 each.
-_FRACTION_SLACK = 0.0101
-
-Range = Annotated[
-    tuple[str, ...],
-    Field(min_length=1, max_length=2),
-    BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
-]
 Shape = Annotated[float, Field(ge=0.3, le=10)]
 
 
@@ -59,7 +66,7 @@ class WeibullSection(LoadingSection):
     `years` × `time_at_sea`."""
     ship_length_m: Annotated[float, Field(ge=10, le=600)] | None = None
     """The rule length."""
-    years: Annotated[float, Field(gt=0, le=1000)] | None = None
+    years: Years | None = None
     """The assessed life. It gives the column `life_years`."""
     time_at_sea: Fraction | None = None
     """The share of those years spent at sea, where the cycles are derived. The default is 0.85."""
@@ -71,12 +78,7 @@ class WeibullSection(LoadingSection):
                 "the loading needs its cases", remedy="Give one of range and conditions"
             )
         conditions = self._conditions()
-        total = sum(condition.fraction for condition in conditions)
-        if abs(total - 1) > _FRACTION_SLACK:
-            remedy = "Make them add up to 1; time in port goes into time_at_sea"
-            raise InputError(f"the fractions add up to {total:g}", None, "conditions", remedy)
-        if any(len(set(condition.range)) < len(condition.range) for condition in conditions):
-            raise InputError("a case less itself is no range", None, "range", "Name two cases")
+        whole_shares([condition.fraction for condition in conditions], "conditions")
         if not (self.shape or self.ship_length_m or all(each.shape for each in conditions)):
             raise InputError("this key is missing", None, "shape", "Give it, or ship_length_m")
         if not (self.cycles or (self.ship_length_m and self.years)):
@@ -85,15 +87,10 @@ class WeibullSection(LoadingSection):
         return self
 
     def prepare(self, cases: CasePoints) -> Loading:
-        from weldtoe.reliability.loads.weibull import cycles_from_length, shape_from_length
-
         conditions = self._conditions()
-        names = tuple(dict.fromkeys(name for each in conditions for name in each.range))
-        for name in names:
-            if name not in cases:
-                place = "loading.conditions" if self.conditions else "loading.range"
-                raise InputError(f"unknown case '{name}'", None, place, suggest(name, cases))
-        length, at_sea = self.ship_length_m or 0, self.time_at_sea or _TIME_AT_SEA
+        place = "loading.conditions" if self.conditions else "loading.range"
+        names = known_cases((name for each in conditions for name in each.range), cases, place)
+        length, at_sea = self.ship_length_m or 0, self.time_at_sea or TIME_AT_SEA
         cycles = self.cycles or cycles_from_length(length, self.years or 0, at_sea)
         total = sum(each.fraction for each in conditions)
         resolved = tuple(
@@ -122,33 +119,20 @@ class _Condition:
     exceedance: float
     cycles: float
 
-    def stress_range(self, block: Block) -> np.ndarray:
-        first, *other = (block.surface[name] for name in self.cases)
-        if other and any(map(np.iscomplexobj, (first, *other))):
-            cause = "a complex case is an amplitude, and is not subtracted from another case"
-            raise InputError(cause, None, "loading.range", "Name the complex case alone")
-        return effective_range(first - other[0] if other else first, block.alpha)
-
     def scale(self, stress_range: np.ndarray) -> np.ndarray:
-        from weldtoe.reliability.loads.weibull import weibull_scale
-
         return np.asarray(weibull_scale(stress_range, self.exceedance, self.shape))
 
 
+@dataclass(eq=False)
 class _WeibullLoading(Loading):
-    def __init__(
-        self,
-        conditions: tuple[_Condition, ...],
-        cases: tuple[str, ...],
-        years: float | None,
-        warnings: tuple[str, ...],
-    ) -> None:
-        self.conditions, self.cases, self.years, self.warnings = conditions, cases, years, warnings
+    conditions: tuple[_Condition, ...]
+    cases: tuple[str, ...]
+    years: float | None
+    warnings: tuple[str, ...]
+    block_size: int = 100_000
 
-    def at(self, block: Block) -> BlockRanges:
-        from weldtoe.reliability.loads.weibull import WeibullRanges
-
-        ranges = [each.stress_range(block) for each in self.conditions]
+    def at(self, block: Block, curve: SNCurve) -> BlockRanges:
+        ranges = [range_between(block, each.cases) for each in self.conditions]
         scales = [each.scale(s) for each, s in zip(self.conditions, ranges, strict=True)]
         shapes, cycles = np.array([(each.shape, each.cycles) for each in self.conditions]).T
         if len(scales) == 1:
@@ -156,10 +140,14 @@ class _WeibullLoading(Loading):
         mixture = WeibullRanges(np.stack(scales, axis=1), shapes, cycles)
         return BlockRanges(np.max(ranges, axis=0), mixture)
 
-    def describe(self, block: Block) -> list[dict[str, Any]]:
+    def columns(self, ranges: StressRanges, curve: SNCurve) -> dict[str, np.ndarray]:
+        """None: the study gives the cycles and the shape."""
+        return {}
+
+    def describe(self, block: Block, curve: SNCurve) -> list[dict[str, Any]]:
         described: list[dict[str, Any]] = [{"conditions": []} for _ in range(len(block))]
         for each in self.conditions:
-            for spot, stress_range in zip(described, each.stress_range(block), strict=True):
+            for spot, stress_range in zip(described, range_between(block, each.cases), strict=True):
                 spot["conditions"].append(
                     {
                         "name": each.name or " - ".join(each.cases),

@@ -78,7 +78,7 @@ class FatigueAnalysis:
         vibration = vibration_ranges(block, self.vibration) if self.vibration else None
         return {
             "fatigue": describe_fatigue(block, self.loading, zone.fatigue, self.risk, vibration),
-            "loading": self.loading.describe(block),
+            "loading": self.loading.describe(block, zone.fatigue.sn_curve()),
         }
 
 

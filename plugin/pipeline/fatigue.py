@@ -42,10 +42,10 @@ def assess_fatigue(
     `vibration` holds the vibration cycles of the assessed life, before the SCF and the thickness
     correction. They are combined with the loading's by the DNV rule.
     """
-    loaded = loading.at(block)
+    curve, uncertainty = fatigue.sn_curve(), fatigue.model_uncertainty()
+    loaded = loading.at(block, curve)
     damage = damage_function(block, loaded, loading.years, fatigue, vibration)
     target, by_beta = fatigue.target(risk), fatigue.target_beta is not None
-    curve, uncertainty = fatigue.sn_curve(), fatigue.model_uncertainty()
     result = tailor(damage, curve, uncertainty, target, allowable=by_beta)
     columns = {"stress_range_mpa": loaded.reference, "damage": result.damage}
     if loading.years:
@@ -59,6 +59,7 @@ def assess_fatigue(
         "target_pof": np.full(len(block), target),
         "dff": np.full(len(block), fatigue.dff),
         "damage_dff": result.damage * fatigue.dff,
+        **loading.columns(loaded.ranges, curve),
     }
     if by_beta:
         columns["beta"] = -ndtri(result.pof)
@@ -79,8 +80,8 @@ def describe_fatigue(
 
     `weights` holds the direction cosines at the design point, and is empty where there is none.
     """
-    loaded = loading.at(block)
     curve = fatigue.sn_curve()
+    loaded = loading.at(block, curve)
     damage = damage_function(block, loaded, loading.years, fatigue, vibration)
     weights = uncertainty_weights(damage, curve, fatigue.model_uncertainty())
     factors = {

@@ -127,7 +127,7 @@ def fit_linear(tests: FatigueTests, slope: float | None = 3.0, censored: bool = 
         if interval[0] <= 0 or not least <= slope <= most:
             raise NotIdentifiedError(
                 f"the tests cannot identify a slope between {least:g} and {most:g}: its 95 % "
-                f"interval runs from {interval[0]:.3g} to {interval[1]:.3g}. Fix the slope, or test "
-                "over a wider span of stress"
+                f"interval runs from {interval[0]:.3g} to {interval[1]:.3g}. Fix the slope, or "
+                "test over a wider span of stress"
             )
     return LinearFit(tests, float(slope), float(line[0]), sd, freedom, interval, censored)

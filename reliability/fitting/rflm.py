@@ -84,8 +84,8 @@ def fit_rflm(tests: FatigueTests, form: Form = "normal") -> RflmFit:
     tests.require_failures(_LEAST_FAILURES, "the five parameters of a random fatigue limit")
     if tests.failure_levels < _LEAST_LEVELS:
         raise NotIdentifiedError(
-            f"failures at {tests.failure_levels} stress range(s) cannot identify both the slope and "
-            f"the fatigue limit: it takes {_LEAST_LEVELS}. Use the linear model"
+            f"failures at {tests.failure_levels} stress range(s) cannot identify both the slope "
+            f"and the fatigue limit: it takes {_LEAST_LEVELS}. Use the linear model"
         )
     search = LimitSearch(tests, form)
     summit = search.summit()
@@ -101,8 +101,8 @@ def fit_rflm(tests: FatigueTests, form: Form = "normal") -> RflmFit:
         if search.climb(without, index).value > summit.value - _NO_GAIN:
             name = PARAMETERS[index]
             unidentified[name] = (
-                f"the tests cannot identify {name}: they are likeliest with no such scatter, so the "
-                "design curve may be too high"
+                f"the tests cannot identify {name}: they are likeliest with no such scatter, so "
+                "the design curve may be too high"
             )
     for name, value, ends in zip(PARAMETERS, point, search.bounds, strict=True):
         at_end = any(isclose(value, end, abs_tol=1e-4) for end in ends)

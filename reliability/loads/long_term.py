@@ -43,7 +43,7 @@ def moment_weights(
     speed: float,
     hs: np.ndarray,
     tp: np.ndarray,
-    gamma: float,
+    gamma: float | np.ndarray,
     estimator: Estimator,
 ) -> Moments:
     """What each value of |H|² adds to λn = ∫ (ωe / 2π)^n |H|² S dω, by order n.
@@ -55,18 +55,18 @@ def moment_weights(
     """
     size = (len(directions), max(map(len, omegas)), len(hs))
     weights = {order: np.zeros(size) for order in ORDERS[estimator]}
-    periods, period_of_sea = np.unique(tp, return_inverse=True)
+    shapes, shape_of_sea = np.unique(np.broadcast_arrays(tp, gamma), axis=1, return_inverse=True)
     for row, (omega, direction) in enumerate(zip(omegas, directions, strict=True)):
         widths = np.diff(omega)[:, None]
         substeps = min(int(widths.max() / _LARGEST_OMEGA_STEP) + 2, _MOST_SUBSTEPS)
         t = (np.arange(substeps) + 0.5) / substeps
         fine = omega[:-1, None] + widths * t
-        energy = wave_spectrum(fine[..., None], 1.0, periods, gamma) * widths[..., None] / substeps
+        energy = wave_spectrum(fine[..., None], 1.0, *shapes) * widths[..., None] / substeps
         hertz = encounter_frequency(fine, direction, speed) / (2 * np.pi)
         for order, table in weights.items():
             for shift, hat in enumerate((1 - t, t)):
                 part = np.einsum("fs,fsp->fp", hat * hertz**order, energy)
-                table[row, shift : shift + len(widths)] += part[:, period_of_sea] * hs**2
+                table[row, shift : shift + len(widths)] += part[:, shape_of_sea.ravel()] * hs**2
     return weights
 
 

@@ -1,7 +1,7 @@
 """Wave spectra, spreading and the frequency of encounter, in m, s and rad/s."""
 
 from functools import lru_cache
-from math import log, pi, sqrt
+from math import pi, sqrt
 from typing import Literal
 
 import numpy as np
@@ -14,7 +14,9 @@ Period = Literal["tz", "tp", "t01", "te"]
 """The zero-crossing period, the peak period, the mean period, and the energy period T0m1."""
 
 
-def wave_spectrum(omega: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: float = 1.0) -> np.ndarray:
+def wave_spectrum(
+    omega: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: ArrayLike = 1.0
+) -> np.ndarray:
     """JONSWAP, in m² s/rad, for the peak period `tp`. γ = 1 is Pierson-Moskowitz (Bretschneider).
 
     S = (1 − 0.287 ln γ) 5/16 Hs² ωp⁴ ω⁻⁵ exp(−1.25 (ωp/ω)⁴) γ^exp(−(ω − ωp)² / (2 σ² ωp²)),
@@ -22,8 +24,8 @@ def wave_spectrum(omega: ArrayLike, hs: ArrayLike, tp: ArrayLike, gamma: float =
     """
     peak = 2 * pi / np.asarray(tp, dtype=float)
     x = np.maximum(np.asarray(omega) / peak, 0.1)
-    enhancement = gamma ** np.exp(-((x - 1) ** 2) / (2 * np.where(x <= 1, 0.07, 0.09) ** 2))
-    shape = 5 / 16 * x**-5 * np.exp(-1.25 * x**-4) * enhancement * (1 - 0.287 * log(gamma))
+    enhancement = np.power(gamma, np.exp(-(((x - 1) / np.where(x <= 1, 0.07, 0.09)) ** 2) / 2))
+    shape = 5 / 16 * x**-5 * np.exp(-1.25 * x**-4) * enhancement * (1 - 0.287 * np.log(gamma))
     return np.asarray(np.square(hs) / peak * shape)
 
 
@@ -34,6 +36,22 @@ def period_ratio(period: Period, gamma: float) -> float:
     density = wave_spectrum(omega, 1.0, 2 * pi, gamma)
     m = {order: trapezoid(density * omega**order, omega) for order in (-1, 0, 1, 2)}
     return float({"tp": 1, "tz": sqrt(m[0] / m[2]), "t01": m[0] / m[1], "te": m[-1] / m[0]}[period])
+
+
+def spectrum_parameters(
+    hs: np.ndarray, periods: np.ndarray, period: Period, gamma: float | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Tp and γ of each sea state. Without `gamma`, γ = exp(5.75 − 1.15 Tp/√Hs), from 1 to 5."""
+    if gamma is not None:
+        return periods / period_ratio(period, gamma), np.full(len(hs), gamma)
+    known = np.geomspace(1, 5, 17)
+    ratios, gammas = [period_ratio(period, each) for each in known], np.ones(len(hs))
+    # Tp and γ depend on each other, but weakly: each round cuts the error to under a half.
+    for _ in range(30):
+        tp = periods / np.interp(gammas, known, ratios)
+        steepness = tp / np.sqrt(np.maximum(hs, 1e-9))
+        gammas = np.where(steepness <= 3.6, 5, np.exp(np.clip(5.75 - 1.15 * steepness, 0, 2)))
+    return tp, gammas
 
 
 def encounter_frequency(omega: np.ndarray, heading: float, speed: float) -> np.ndarray:

@@ -30,5 +30,5 @@ def test_damage(tmp_path, write, trials):
     for share in (0.01, 0.5, 0.95):
         path = source.with_stem(f"cut {share}")
         path.write_bytes(content[: int(share * len(content))])
-        with pytest.raises(InputError, match="cut short|no Ansys result"):
+        with pytest.raises(InputError, match=r"cut short|no Ansys result"):
             open_model(path, length_unit="mm", stress_unit="MPa").read(step=2)

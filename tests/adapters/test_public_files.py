@@ -36,9 +36,19 @@ def test_every_file_opens_or_is_refused_with_its_cause(shared):
             assert re.search(REFUSALS.get(path.suffix, "$^"), str(error)), error
             assert path.name in str(error)
             assert error.remedy
-    assert opened_suffixes >= set(
-        [".frd", ".inp", ".SIF", ".h5", ".bdf", ".rmed", ".med", ".e", ".vtu", ".vtk", ".xdmf"]
-    )
+    assert opened_suffixes >= {
+        ".frd",
+        ".inp",
+        ".SIF",
+        ".h5",
+        ".bdf",
+        ".rmed",
+        ".med",
+        ".e",
+        ".vtu",
+        ".vtk",
+        ".xdmf",
+    }
 
 
 def at_node(path, node, step=None):

@@ -71,7 +71,7 @@ def test_a_file_that_is_cut_short_is_refused_and_nothing_is_left_behind(
     data = trip[2].source.read_bytes()
     for size in range(40, len(data), 212):
         (path := tmp_path / "job.op2").write_bytes(data[:size])
-        with pytest.raises(InputError, match="cut short|cannot be read"):
+        with pytest.raises(InputError, match=r"cut short|cannot be read"):
             open_result_file(path)
     assert list(tmp_path.iterdir()) == [path]
 

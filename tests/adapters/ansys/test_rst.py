@@ -58,7 +58,7 @@ def test_named_components(samples):
     file = open_result_file(samples / "beam_static_bc.rst")
     assert at(file, 1, 1)[0, [0, 2]] == pytest.approx([946.2577, 2100.4421])
     assert list(file.mesh.element_sets) == ["ECOMP1", "ECOMP2", "ELEM_COMP"]
-    assert file.mesh.element_ids[file.mesh.element_sets["ELEM_COMP"]].tolist() == [*range(5, 21)]
+    assert sorted(file.mesh.element_ids[file.mesh.element_sets["ELEM_COMP"]]) == [*range(5, 21)]
 
 
 def test_a_real_and_an_imaginary_set_are_one_step(samples, tmp_path):

@@ -49,7 +49,7 @@ def test_shell_faces_with_other_names_must_be_named(tmp_path):
     arrays["name_nod_var"] = characters(name.replace("stress_top", "outer") for name in names)
     save_classic(tmp_path / "a.e", arrays, kinds)
     model = open_model(tmp_path / "a.e", **UNITS)
-    with pytest.raises(InputError, match="top and bottom: .*outer"):
+    with pytest.raises(InputError, match=r"top and bottom: .*outer"):
         model.read(step=2)
     stress = model.read(step=2, top="outer", bottom="stress_bottom")
     np.testing.assert_allclose([stress.top, stress.bottom], sample.faces(1))
@@ -57,5 +57,5 @@ def test_shell_faces_with_other_names_must_be_named(tmp_path):
 
 def test_cdf5_is_refused_by_name(tmp_path):
     (tmp_path / "a.e").write_bytes(b"CDF\x05" + bytes(99))
-    with pytest.raises(InputError, match="CDF-5.*nccopy"):
+    with pytest.raises(InputError, match=r"CDF-5.*nccopy"):
         open_result_file(tmp_path / "a.e")

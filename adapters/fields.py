@@ -17,6 +17,9 @@ _DIGITS_AS_AXES = str.maketrans("123", "xyz")
 # ccx2paraview appends von Mises and the three principal stresses to the six components.
 _WITH_INVARIANTS = 10
 
+SHARED_ROWS = "weldtoe_shared_rows"
+"""A cell field with a label for each element node. Those with one label share one average."""
+
 
 def component_of(name: str) -> str | None:
     """Which of `COMPONENTS` a name such as ``SZX``, ``S12`` or ``stress_yy`` stands for."""
@@ -51,11 +54,26 @@ def read_fields(
         _require_same_place(file, layout, other, top, bottom)
         common = np.result_type(upper, lower)
         faces = upper.astype(common, copy=False), lower.astype(common, copy=False)
-        parts.append((mesh.is_shell, Stress(layout, *faces)))
+        parts.append((mesh.is_shell, _with_shared_rows(file, Stress(layout, *faces))))
     if stress is not None:
         layout, values = _read(file, index, stress, components)
-        parts.append((~mesh.is_shell, Stress(layout, values, values)))
+        parts.append((~mesh.is_shell, _with_shared_rows(file, Stress(layout, values, values))))
     return _combined(mesh, parts)
+
+
+def _with_shared_rows(file: ResultFile, stress: Stress) -> Stress:
+    """Copies of one nodal average become one row again, so that they are known as averaged."""
+    rows, count = stress.layout.rows, file.mesh.cell_count
+    if SHARED_ROWS not in file.fields or stress.layout.at_centre.any() or len(stress.top) % count:
+        return stress
+    labels = file.read_field(SHARED_ROWS).values[:, : len(stress.top) // count].ravel()
+    if len(labels) != len(stress.top):
+        return stress
+    _, first, group = np.unique(labels, return_index=True, return_inverse=True)
+    source = first[group]
+    is_copy = ((stress.top == stress.top[source]) & (stress.bottom == stress.bottom[source])).all(1)
+    joined = np.where((rows != NO_ROW) & is_copy[rows], source[rows], rows)
+    return Stress(StressLayout(joined, stress.layout.at_centre), stress.top, stress.bottom)
 
 
 def _combined(mesh: Mesh, parts: list[tuple[np.ndarray, Stress]]) -> Stress:

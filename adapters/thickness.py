@@ -7,6 +7,8 @@ import numpy as np
 from weldtoe.adapters.errors import InputError, suggest
 from weldtoe.adapters.result_file import ResultFile
 
+_LIMITS = (1e-9, 1e9)
+
 Thickness = str | float | Mapping[str, float]
 
 
@@ -38,7 +40,7 @@ def complete_thickness(file: ResultFile, given: Thickness | None) -> tuple[np.nd
 
 
 def _usable(thickness: np.ndarray) -> np.ndarray:
-    return np.isfinite(thickness) & (thickness > 0)
+    return (thickness > _LIMITS[0]) & (thickness < _LIMITS[1])
 
 
 def _from_study(file: ResultFile, given: Thickness) -> np.ndarray:

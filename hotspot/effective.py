@@ -4,6 +4,7 @@ import numpy as np
 
 SHEAR_WEIGHT = 0.81
 _NEWTON_STEPS = 12
+_ROUNDING_MPA = 1e-9
 
 
 def effective_range(components: np.ndarray, alpha: float | np.ndarray) -> np.ndarray:
@@ -26,7 +27,7 @@ def effective_range(components: np.ndarray, alpha: float | np.ndarray) -> np.nda
 
 def loaded_across(components: np.ndarray, alpha: float) -> np.ndarray:
     """Whether stress across the weld, not along it, is the larger part of (..., 3) components."""
-    return np.abs(components[..., 0]) > alpha * np.abs(components[..., 1])
+    return np.abs(components[..., 0]) > alpha * np.abs(components[..., 1]) + _ROUNDING_MPA
 
 
 def _worst_phase(amplitudes: np.ndarray, alpha: float | np.ndarray) -> np.ndarray:

@@ -21,3 +21,13 @@ def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if session.config.getoption("--fail-on-skip") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The folder that `weldtoe demo` wrote. Tests leave it as it is."""
+    from tests.command import weldtoe
+
+    folder = tmp_path_factory.mktemp("session") / "weldtoe-demo"
+    assert weldtoe("demo", "--out", folder).exit_code == 0
+    return folder

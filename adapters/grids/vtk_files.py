@@ -15,7 +15,7 @@ from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid import Grid
 from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile, library_errors, open_grids
-from weldtoe.adapters.grids.vtk_sizes import refuse_absurd_sizes
+from weldtoe.adapters.grids.vtk_sizes import refuse_absurd_sizes, refuse_cut_text
 
 _LISTS_OF_FILES = (".pvtu", ".pvd", ".vtm")
 
@@ -28,6 +28,8 @@ def open_vtk(path: Path) -> GridFile:
         companions = [path.parent / unescape(name) for name in dict.fromkeys(listed)]
     for part in (path, *companions):
         refuse_absurd_sizes(part)
+    if suffix == ".vtk":
+        refuse_cut_text(path)
     with _vtk_errors(path):
         reader = pv.get_reader(path, force_ext=suffix)
         times = list(reader.time_values) if isinstance(reader, pv.TimeReader) else []
@@ -91,5 +93,7 @@ def _vtk_errors(path: Path) -> Iterator[None]:
             yield
     finally:
         vtkOutputWindow.SetInstance(previous)
-    if re.search(r"ERROR|Error reading|Unexpected EOF", str(window.GetOutput())):
+    # VTK cannot read back its own note on the range of an array that holds infinity.
+    complaints = re.sub(r"ERROR[^\n]*\n[^\n]*InformationKey", "", str(window.GetOutput()))
+    if re.search(r"ERROR|Error reading|Unexpected EOF", complaints):
         raise InputError("it is cut short or damaged", path, remedy=DAMAGED)

@@ -1,4 +1,4 @@
-"""Refuses absurd counts in VTK's headers, on which VTK would end the whole process."""
+"""Checks the counts in VTK's headers, which VTK trusts: an absurd one would end the process."""
 
 import mmap
 import re
@@ -16,6 +16,8 @@ _LEGACY_COUNTS = re.compile(
     rb"\n(?:POINTS|CELLS|CELL_TYPES|POLYGONS|LINES|VERTICES|POINT_DATA|CELL_DATA)"
     rb"((?: +-?\d{1,30}){1,2})"
 )
+_KEYWORD_LINE = re.compile(rb"\n((?!nan\b|inf\b)[A-Z_][^\n]{0,500})", re.I)
+_COMPONENTS = {b"SCALARS": 1, b"VECTORS": 3, b"NORMALS": 3, b"TENSORS6": 6, b"TENSORS": 9}
 
 
 def refuse_absurd_sizes(path: Path) -> None:
@@ -56,3 +58,25 @@ def _hdf_counts(path: Path) -> Iterator[int]:
                 array = dataset(file, name)
                 if name.rpartition("/")[2].startswith("NumberOf"):
                     yield from array[()].ravel().tolist()
+
+
+def refuse_cut_text(path: Path) -> None:
+    """VTK fills the last array of a legacy text file with whatever memory holds, in silence."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        if not re.search(rb"\nASCII\s", data[:600], re.I):
+            return
+        count, expected, start = 0, 0, 0
+        for line in _KEYWORD_LINE.finditer(data):
+            words, start = line[1].upper().split(), line.end()
+            numbers = [int(word) for word in words[1:] if word.isdigit()]
+            if words[0] in (b"POINT_DATA", b"CELL_DATA"):
+                count, expected = sum(numbers), 0
+            elif words[0] in _COMPONENTS:
+                own = numbers[-1] if words[0] == b"SCALARS" and len(words) == 4 and numbers else 0
+                expected = count * (own or _COMPONENTS[words[0]])
+            elif len(words) == 4 and len(numbers) == 2 and words[1].isdigit():
+                expected = numbers[0] * numbers[1] * (words[3] != b"STRING")
+            elif words[0] != b"LOOKUP_TABLE" or numbers:
+                expected = 0
+        if len(data[start:].split()) < expected:
+            raise InputError("it is cut short", path, remedy=DAMAGED)

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import qmc
 
 from weldtoe.hotspot.harmonic.interpolation import HIGHEST, Spline, Surface
 from weldtoe.hotspot.harmonic.product import choose_curves, fit_product
@@ -113,6 +112,8 @@ def fit_surfaces(runs: Runs, responses: np.ndarray, choice: str = "auto") -> Sur
     left_out_runs = np.array([run for mask in folds for run in np.flatnonzero(mask)], dtype=int)
     fold_weights = [Spline(points[~out]).weights(points[out]) for out in folds]
     spline = Spline(points)
+    from scipy.stats import qmc  # slow to import, and only vibration needs it
+
     probes = 2 * qmc.Halton(points.shape[1], scramble=False).random(_PROBES).astype(np.float32) - 1
 
     fits: list[Surface] = []

@@ -1,7 +1,6 @@
 """One mode, identified at each filling level and followed from level to level."""
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
 from weldtoe.hotspot.harmonic.least_squares import polynomial
 from weldtoe.hotspot.harmonic.runs import Runs
@@ -44,6 +43,9 @@ def fit_tracked(points: np.ndarray, responses: np.ndarray, runs: Runs) -> Trend:
         mass = (weights * arm.conj() * (responses - mean[:, level])) @ members / spread
         weights = 1 / (np.abs(1 - mass[:, level] * squares) ** 2 + 1e-6)
     static = mean - mass * mean_lever
+
+    # Slow to import, and only vibration needs it.
+    from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
     values = np.array([static.real, static.imag, mass.real, mass.imag])
     with np.errstate(over="ignore"):

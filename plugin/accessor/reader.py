@@ -8,8 +8,9 @@ import numpy as np
 import pyvista as pv
 
 from weldtoe.accessor.steps import STEP_NAMES, THICKNESS, array_name
-from weldtoe.accessor.tensors import as_array, von_mises
+from weldtoe.accessor.tensors import as_array, shared_rows, von_mises
 from weldtoe.adapters.errors import InputError
+from weldtoe.adapters.fields import SHARED_ROWS
 from weldtoe.adapters.registry import open_result_file
 from weldtoe.adapters.result_file import ResultFile
 from weldtoe.adapters.stress import COMPONENTS, Stress
@@ -84,6 +85,8 @@ def _add_step(grid: pv.UnstructuredGrid, file: ResultFile, step: int, notes: lis
         array, on_points = as_array(mesh, stress.layout, values, cells, notes)
         arrays = grid.point_data if on_points else grid.cell_data
         size += array.nbytes
+        if array.shape[1] > len(COMPONENTS):
+            grid.cell_data.set_array(shared_rows(mesh, stress.layout), SHARED_ROWS)
         for imaginary in (False, True) if np.iscomplexobj(array) else (False,):
             name = array_name(part, step, imaginary)
             arrays.set_array(np.ascontiguousarray(array.imag if imaginary else array.real), name)

@@ -43,6 +43,13 @@ def as_array(
     return values[padded].reshape(mesh.cell_count, -1), False
 
 
+def shared_rows(mesh: Mesh, layout: StressLayout) -> np.ndarray:
+    """(cells, most nodes) the row of each element node."""
+    labels = np.full((mesh.cell_count, mesh.node_counts.max()), NO_ROW)
+    labels[np.arange(labels.shape[1]) < mesh.node_counts[:, None]] = layout.rows
+    return labels
+
+
 def von_mises(mesh: Mesh, stress: Stress) -> np.ndarray:
     """(cells,) the largest over each cell's nodes and faces, to look at."""
     by_row = np.fmax(*(_von_mises(face) for face in (stress.top, stress.bottom)))

@@ -20,7 +20,7 @@ def plot_growth_pof(entry: Mapping[str, Any]) -> "Figure":
     with house_style():
         figure = new_figure(5.6, 3.4, layout="constrained")
         axes = figure.subplots()
-        axes.set_yscale("log")
+        axes.set(yscale="log", ylim=(floor, 1))
         inspected = entry["inspections"] or entry["planned"]
         colour = MUTED if inspected else BLUE
         axes.plot(entry["years"], entry["pof"], color=colour, label="No inspection")
@@ -37,7 +37,7 @@ def plot_growth_pof(entry: Mapping[str, Any]) -> "Figure":
         if max(entry["pof"]) < floor:
             note = f"The PoF stays below {floor:.2g}"
             axes.text(0.5, 0.3, note, ha="center", color=MUTED, transform=axes.transAxes)
-        axes.set(xlim=(0, entry["years"][-1]), ylim=(floor, 1))
+        axes.set_xlim(0, entry["years"][-1])
         axes.set(xlabel="Years of service", ylabel="PoF by crack growth")
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.yaxis.set_minor_formatter(NullFormatter())

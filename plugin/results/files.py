@@ -1,6 +1,5 @@
 """Our own tables and meshes, to their files and back."""
 
-import errno
 from pathlib import Path
 
 import pandas as pd
@@ -58,15 +57,14 @@ def write_grid(grid: pv.DataSet, path: Path) -> None:
         vtkIOXML.vtkXMLPolyDataWriter() if is_lines else vtkIOXML.vtkXMLUnstructuredGridWriter()
     )
     writer.SetInputData(grid)
-    writer.SetFileName(str(path))
+    # On a full disk VTK's own file writer corrupts its memory and aborts.
+    writer.WriteToOutputStringOn()
     writer.SetDataModeToBinary()
     writer.SetCompressionLevel(1)
     with pv.vtk_verbosity("off"):
-        written = writer.Write()
-    if not written or writer.GetErrorCode() or not _ends_properly(path):
-        raise OSError(
-            errno.EIO, "The mesh could not be written whole; is the disk full?", str(path)
-        )
+        if not writer.Write():
+            raise MemoryError
+    path.write_text(writer.GetOutputString(), encoding="utf-8", newline="")
 
 
 def read_grid(path: Path) -> pv.DataSet:

@@ -83,8 +83,8 @@ def _thickness(file: ResultFile, missing: list[str]) -> list[str]:
         return [*lines, f"thickness = {_value(name)}  # a cell field, in length_unit"]
     missing.append("thickness")
     lines += _comment(
-        f"REQUIRED: {unknown.sum()} shells have no thickness. Give it in length_unit: a number, the "
-        "name of a cell field, or a number for each set."
+        f"REQUIRED: {unknown.sum()} shells have no thickness. Give it in length_unit: a number, "
+        "the name of a cell field, or a number for each set."
     )
     names = [name for name, cells in mesh.element_sets.items() if unknown[cells].any()]
     return lines + ([f"# thickness.{_key(name)} =" for name in names] or ["# thickness ="])

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import matplotlib
 import pyvista as pv
-from vtkmodules.vtkRenderingCore import VTK_FONT_FILE, vtkTextActor
+from vtkmodules.vtkCommonCore import VTK_FONT_FILE
+from vtkmodules.vtkRenderingCore import vtkTextActor
 
 from weldtoe.figures import INK
 

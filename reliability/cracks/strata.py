@@ -5,7 +5,6 @@ from itertools import product
 
 import numpy as np
 from scipy.special import ndtr, ndtri
-from scipy.stats import qmc
 
 _BITS = 30
 _NEGLIGIBLE = 1e-13
@@ -41,6 +40,8 @@ class Strata:
         self._side, self._start, self._width = side[boxes], start[boxes], width[boxes]
         self.probability = self._width.prod(axis=1)
         self.most_points = 2**13 if dimensions < 3 else 2**15 if dimensions < 5 else 2**17
+        from scipy.stats import qmc  # slow to import, and few studies need it
+
         sequence = qmc.Sobol(dimensions, bits=_BITS, seed=1).random(self.most_points)
         self._sequence = (sequence * 2**_BITS).astype(np.int64)
         # With the same points in every box, the errors along a straight boundary would add up.

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import trapezoid
 
 GRAVITY = 9.81
 
@@ -34,7 +33,8 @@ def period_ratio(period: Period, gamma: float) -> float:
     """That period over the peak period, for the spectrum of this γ."""
     omega = np.geomspace(0.2, 1e4, 20_000)
     density = wave_spectrum(omega, 1.0, 2 * pi, gamma)
-    m = {order: trapezoid(density * omega**order, omega) for order in (-1, 0, 1, 2)}
+    # The steps are in proportion to ω.
+    m = {order: density @ omega ** (order + 1) for order in (-1, 0, 1, 2)}
     return float({"tp": 1, "tz": sqrt(m[0] / m[2]), "t01": m[0] / m[1], "te": m[-1] / m[0]}[period])
 
 

@@ -20,7 +20,7 @@ def many_files(tmp_path_factory):
     for number in range(RUNS):
         joint.grid(wave=linear(number)).save(folder / f"load{number}.vtu")
     conditions = [
-        {"range": [f"load{number}", f"load{number + 1}"], "time_fraction": 2 / RUNS}
+        {"range": [f"load{number}", f"load{number + 1}"], "fraction": 2 / RUNS}
         for number in range(0, RUNS, 2)
     ]
     data = study(

@@ -164,7 +164,7 @@ def read_set(file: Records, index: int) -> dict[str, np.ndarray]:
     tables = start + offset + relative
     pointers = np.zeros((len(tables), _ANGLES + 1), dtype=np.int64)
     pointers[relative != 0] = file.many(tables[relative != 0], _ANGLES + 1)[0]
-    found = {}
+    found: dict[str, np.ndarray] = {}
     for name, column, width in (("stresses", _STRESSES, _MOST_STRESSES), ("angles", _ANGLES, 24)):
         # A negative pointer stands for that many zeros.
         values, sizes = np.zeros((len(tables), width)), -pointers[:, column]

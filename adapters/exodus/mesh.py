@@ -53,7 +53,8 @@ def read_mesh(path: Path, file: Variables) -> tuple[Mesh, dict[int, np.ndarray],
     all_ids = file.read("elem_num_map") if "elem_num_map" in file else 1 + np.arange(total)
 
     blocks: list[Block] = []
-    cells, element_sets, skipped, first = {}, {}, Counter[str](), 0
+    element_sets: dict[str, np.ndarray] = {}
+    cells, skipped, first = {}, Counter[str](), 0
     for number, (name, nodes) in listed.items():
         ids, first = all_ids[first : first + len(nodes)], first + len(nodes)
         kind = file.attribute(f"connect{number}", "elem_type").upper()

@@ -35,8 +35,9 @@ def sets_from_arrays(arrays: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         if is_id or values.size != len(values) or not values.size:
             continue
         values = values.ravel()
-        is_one = values == 1 if values.dtype.kind in "biuf" else None
-        is_mask = is_one is not None and (is_one | (values == 0)).all()
+        is_number = values.dtype.kind in "biuf"
+        is_one = values == 1 if is_number else np.zeros(len(values), dtype=bool)
+        is_mask = is_number and (is_one | (values == 0)).all()
         if is_mask and is_one.any():
             sets[name] = np.flatnonzero(is_one)
         if values.dtype.kind in "iuU" and (not is_mask or is_one.all()):

@@ -73,7 +73,7 @@ def read_cells(path: Path, topology: Element) -> tuple[np.ndarray, np.ndarray, n
         runs = _runs(listed.ravel())
     elif found := [cell for cell in _CELLS.values() if name in cell[0].split()]:
         _, code, count = found[0]
-        count = count or int(topology.get("NodesPerElement", listed.shape[-1]))
+        count = count or int(topology.get("NodesPerElement") or listed.shape[-1])
         runs = [(code, listed.reshape(-1, count))]
     else:
         raise ValueError(f"the topology '{name}' is not read")

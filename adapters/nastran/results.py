@@ -87,7 +87,7 @@ class NastranFile(ResultFile):
             numbers = first_row + np.arange(top.size // 6).reshape(top.shape[:2])
             numbers[~np.isfinite(top).all(axis=2) | ~np.isfinite(bottom).all(axis=2)] = NO_ROW
             if has_corners:
-                rows[mesh.slots(cells, numbers.shape[1])] = numbers
+                rows[mesh.slots(cells, top.shape[1])] = numbers
             for count in np.unique(mesh.node_counts[cells]) if not has_corners else ():
                 chosen = mesh.node_counts[cells] == count
                 rows[mesh.slots(cells[chosen], count)] = numbers[chosen]

@@ -54,7 +54,7 @@ def find_ends(
     heading, offset = np.full((2, len(span)), np.nan)
     flank = np.flatnonzero(after != ABSENT)
     here, turned, gap = after[flank], corner[flank], np.zeros(len(flank))
-    passed = []
+    passed: list[tuple[np.ndarray, ...]] = []
     for _ in range(_MOST_STRETCHES):
         room = np.minimum(span[flank] / _ELONGATION, longest[flank])
         is_flank = (turned > _U_TURN[0]) & (turned < _U_TURN[1]) & (_ELONGATION * gap < span[here])

@@ -51,7 +51,7 @@ def _face_slots(
     mesh: Mesh, cells: np.ndarray, cell_type: CellType, face: tuple[int, ...]
 ) -> tuple[np.ndarray, np.ndarray]:
     count, first = len(face), mesh.offsets[cells, None]
-    slots = np.full((len(cells), 2, 4), ABSENT)
+    slots: np.ndarray = np.full((len(cells), 2, 4), ABSENT)
     slots[:, 0, :count] = first + face
     if cell_type.nodes > cell_type.corners:
         pairs = zip(face, face[1:] + face[:1], strict=True)

@@ -126,7 +126,7 @@ def _linear_fit(point: np.ndarray, offsets: np.ndarray, count: int) -> tuple[np.
     is_resolved = spread > _LEAST_SPREAD
     lever = np.einsum("ni,nij->nj", mean, axes) * is_resolved / np.maximum(spread, _LEAST_SPREAD)
     lever = np.einsum("nij,nj->ni", axes, lever)
-    return share * (1 - dot(centred, lever[point])), is_resolved.all(axis=1)
+    return share * (1 - dot(centred, lever[point])), np.asarray(is_resolved.all(axis=1))
 
 
 def _touching(mesh: Mesh, layout: StressLayout, cells: np.ndarray) -> sparse.csr_array:

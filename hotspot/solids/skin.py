@@ -14,7 +14,7 @@ from weldtoe.hotspot.vectors import angle_about, dot, norm, unit
 SHARP = 35.0
 """Degrees of turn at which an edge ends a surface, whichever way it turns."""
 
-_FACE_SHAPES = ((TRIANGLE, [0, 1, 2, 4, 5, 6]), (QUADRILATERAL, list(range(8))))
+_FACE_SHAPES = ((TRIANGLE, np.array([0, 1, 2, 4, 5, 6])), (QUADRILATERAL, np.arange(8)))
 _PROJECTION_STEPS = 8
 
 
@@ -65,7 +65,7 @@ class Skin:
 
         It is positive in a re-entrant corner, and -180 where there is no face beyond.
         """
-        normals = np.zeros((len(self.cell), 4, 3))
+        normals: np.ndarray = np.zeros((len(self.cell), 4, 3))
         for shape, columns, chosen in self._by_shape(np.arange(len(self.cell))):
             points = self.points[chosen][:, columns]
             for corner, slopes in enumerate(shape.slopes(shape.nodes[len(shape.corners) :])):
@@ -149,11 +149,11 @@ class Skin:
     def _mapped(self, faces: np.ndarray, natural: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         slopes = np.zeros((len(faces), 2, 8))
         for shape, columns, chosen in self._by_shape(faces):
-            slopes[np.ix_(chosen, [0, 1], columns)] = shape.slopes(natural[chosen])
+            slopes[np.ix_(chosen, np.arange(2), columns)] = shape.slopes(natural[chosen])
         points = self.points[faces]
         return (self.weights(faces, natural)[:, None] @ points)[:, 0], slopes @ points
 
-    def _by_shape(self, faces: np.ndarray) -> Iterator[tuple[Shape, list[int], np.ndarray]]:
+    def _by_shape(self, faces: np.ndarray) -> Iterator[tuple[Shape, np.ndarray, np.ndarray]]:
         for shape, columns in _FACE_SHAPES:
             if len(chosen := np.flatnonzero(self.corners[faces] == len(shape.corners))):
                 yield shape, columns, chosen

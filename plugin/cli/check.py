@@ -23,7 +23,7 @@ def check(
     given = load_toml(file, DetailFile)
     detail = given.build()
     result = check_detail(detail, given.target_beta)
-    answer = {
+    answer: dict[str, Any] = {
         "beta": _number(result.beta),
         "pof": _number(result.pof),
         "target_beta": given.target_beta,

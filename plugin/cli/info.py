@@ -31,7 +31,7 @@ def _contents(path: Path) -> dict[str, Any]:
         "file": str(path),
         "nodes": len(mesh.points),
         "cells": mesh.cell_count,
-        "cell_types": {CellType(c).name.lower(): int(counts[c]) for c in np.flatnonzero(counts)},
+        "cell_types": {CellType(c).name.lower(): n for c, n in enumerate(counts.tolist()) if n},
         "thickness": [float(f"{t:.6g}") for t in np.unique(mesh.thickness[mesh.thickness > 0])],
         "skipped": {kind: int(count) for kind, count in file.skipped.items()},
         "length_unit": file.length_unit,

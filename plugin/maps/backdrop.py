@@ -34,7 +34,7 @@ class Backdrop:
         self._middle = (low + high) / 2
         self._zoom = np.min((np.array([WIDTH, HEIGHT]) - 2 * _MARGIN) / (high - low)[:2])
 
-        kept = view.keeps(sum(plating.points[corner] for corner in plating.triangles.T) / 3)
+        kept = view.keeps(plating.points[plating.triangles].mean(axis=1))
         triangle, depth = rasterise(
             self.project(plating.points) * _OVERSAMPLING,
             plating.triangles[kept],

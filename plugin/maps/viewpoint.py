@@ -50,7 +50,7 @@ def choose_viewpoint(plating: Plating, ends: np.ndarray, has_shells: bool) -> Vi
     welds = ends[:, 0] + random.random((len(ends), 1)) * (ends[:, 1] - ends[:, 0])
     frame = _own_axes(plating.normals[chosen[:500]], surface)
 
-    candidates = []
+    candidates: list[tuple[float, float, Viewpoint]] = []
     for *signs, azimuth in product((1, -1), (-1, 1), (1, -1), _AZIMUTHS):
         facing = frame * np.array(signs)[:, None]
         level = np.sin(azimuth) * facing[0] + np.cos(azimuth) * facing[1]

@@ -142,8 +142,8 @@ class View {
       const reach = ((x - start[0]) * along[0] + (y - start[1]) * along[1]) / (along[0] ** 2 + along[1] ** 2 + 1e-9);
       const near = minus(start, times(along, -Math.min(Math.max(reach, 0), 1)));
       const distance = Math.hypot(near[0] - x, near[1] - y);
-      // Of the lines right under the pointer, the one in front is meant.
-      const cost = Math.max(distance, 2) - near[2] / this.scale * 4 + distance * 0.01;
+      // Of the lines right under the pointer, a failing one is meant, or else the one in front.
+      const cost = Math.max(distance, 2) - near[2] / this.scale * 4 + distance * 0.01 - 3 * this.data.line_fails[line];
       if (distance <= REACH_PIXELS && cost < least) [best, least] = [this.data.line_weld[line], cost];
     }
     return best;

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, model_serializer, model_validator
 
 from weldtoe.adapters.errors import InputError, suggest
 from weldtoe.study.check import CheckSection
@@ -82,6 +82,10 @@ class ZoneSection(SelectionSection):
         zone = handler({key: value for key, value in table.items() if key in cls.model_fields})
         zone._direct = {key: value for key, value in table.items() if key not in cls.model_fields}
         return zone
+
+    @model_serializer(mode="wrap")
+    def _with_direct_keys(self, handler: Any) -> Any:
+        return handler(self) | self._direct
 
     def settings(self, study: ZoneSettings, has_loading: bool, folder: Path) -> ZoneSettings:
         """The study's settings with this zone's keys laid over them."""

@@ -1,5 +1,7 @@
 """The S-N curves of DNV-RP-C203 and DNV-CG-0129."""
 
+from collections.abc import Mapping
+
 from weldtoe.reliability.curves.curve import SNCurve
 
 C203_EDITIONS = ("2005-2012", "2014-2021", "2024")
@@ -21,7 +23,7 @@ _C203_2014 = {
     "W2": (3, 11.107, 10.707, 13.845, 0.25, 10.630, 0.25),
     "W3": (3, 10.970, 10.570, 13.617, 0.25, 10.493, 0.25),
 }
-_C203 = {
+_C203: dict[str, Mapping[str, tuple[float, ...]]] = {
     "2005-2012": _C203_2014
     | {
         "C": (3, 12.592, 12.192, 16.320, 0.15, 12.115, 0.15),

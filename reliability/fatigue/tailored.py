@@ -13,7 +13,8 @@ from weldtoe.reliability.fatigue.damage import DamageFunction, MinerDamage, as_l
 from weldtoe.reliability.fatigue.damage_table import NO_DAMAGE, DamageTable
 from weldtoe.reliability.fatigue.lattice import common_scale, on_lattice
 from weldtoe.reliability.fatigue.quadrature import LARGEST_BETA, FailureIntegral
-from weldtoe.reliability.fatigue.uncertainty import TARGET_LIMITS, Uncertainty
+from weldtoe.reliability.fatigue.uncertainty import TARGET_LIMITS, Uncertainty, uncertainty_set
+from weldtoe.reliability.loads.ranges import StressRanges
 from weldtoe.reliability.loads.weibull import WeibullRanges
 
 _TOLERANCE = 1e-4
@@ -42,6 +43,17 @@ class FatigueResult:
     utilisation: np.ndarray
     allowable_factor: np.ndarray
     converged: np.ndarray
+
+
+def tailored_fat(
+    ranges: StressRanges, curve: SNCurve, *, uncertainty: str = "DNV-1", target_pof: float = 0.025
+) -> FatigueResult:
+    """Assess n hot spots whose ranges in MPa hold every factor, after Deul et al. (2023).
+
+    `uncertainty` is "DNV-1", "DNV-2", "DNV-3", "JCSS" or "Reference".
+    """
+    damage = MinerDamage(ranges, curve)
+    return tailor(damage, curve, uncertainty_set(uncertainty), target_pof, allowable=True)
 
 
 def tailor(

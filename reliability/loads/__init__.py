@@ -11,10 +11,12 @@ if TYPE_CHECKING:
     from weldtoe.reliability.loads.rainflow import count_rainflow
     from weldtoe.reliability.loads.statistics import equivalent_range, range_exceeded
     from weldtoe.reliability.loads.waves import wave_spectrum
+    from weldtoe.reliability.loads.weibull import WeibullRanges
 
 __all__ = [
     "CountedRanges",
     "ExceedanceCurve",
+    "WeibullRanges",
     "count_rainflow",
     "distributed_ranges",
     "equivalent_range",
@@ -26,6 +28,7 @@ __all__ = [
 _MODULES = {
     "CountedRanges": "counted",
     "ExceedanceCurve": "exceedance",
+    "WeibullRanges": "weibull",
     "count_rainflow": "rainflow",
     "distributed_ranges": "distributions",
     "equivalent_range": "statistics",

@@ -30,8 +30,7 @@ def test_every_weld_of_the_structure_is_found_and_assessed(result):
         2 * structure.FRAME_SPACING  # its web, to the shell and to its flange
         + structure.FLANGE_WIDTH  # through the frame
         + structure.FRAME_DEPTH  # its web, and the flat bar above it, to the frame
-        + structure.FLAT_BAR_WIDTH  # to the face plate; its foot lies on the web's line
-        + structure.BRACKET_ARM  # to the frame; likewise
+        + structure.FLAT_BAR_WIDTH  # to the face plate; its foot and the bracket add no line
     )
     step = structure.FRAME_SPACING  # from the bilge to the thinner side
     expected = 2 * girth + bilge + 5 * each_longitudinal + step

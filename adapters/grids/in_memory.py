@@ -13,7 +13,7 @@ def open_object(source: Any) -> GridFile:
 
         return GridFile(None, grid_from_meshio(source))
     if hasattr(source, "IsA") and (source.IsA("vtkDataSet") or source.IsA("vtkCompositeDataSet")):
-        from weldtoe.adapters.grids.vtk_files import grid_from_pyvista
+        from weldtoe.adapters.grids.vtk_data import grid_from_pyvista
 
         return GridFile(None, grid_from_pyvista(source))
     remedy = "Give a path, a PyVista mesh or a meshio mesh"

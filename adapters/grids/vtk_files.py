@@ -1,20 +1,16 @@
 """VTK's formats, through PyVista."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from html import unescape
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import pyvista as pv
-from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 
-from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid import Grid
-from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile, library_errors, open_grids
+from weldtoe.adapters.grids.grid_file import GridFile, open_grids
+from weldtoe.adapters.grids.many_fields import open_many_fields
+from weldtoe.adapters.grids.vtk_data import grid_from_pyvista, vtk_errors
 from weldtoe.adapters.grids.vtk_sizes import refuse_absurd_sizes, refuse_cut_text
 
 _LISTS_OF_FILES = (".pvtu", ".pvd", ".vtm")
@@ -30,12 +26,14 @@ def open_vtk(path: Path) -> GridFile:
         refuse_absurd_sizes(part)
     if suffix == ".vtk":
         refuse_cut_text(path)
-    with _vtk_errors(path):
+    if suffix == ".vtu" and (many := open_many_fields(path)):
+        return many
+    with vtk_errors(path):
         reader = pv.get_reader(path, force_ext=suffix)
         times = list(reader.time_values) if isinstance(reader, pv.TimeReader) else []
 
     def load(index: int) -> Grid:
-        with _vtk_errors(path):
+        with vtk_errors(path):
             if len(times) > 1:
                 reader.set_active_time_point(index)
             grid = grid_from_pyvista(reader.read())
@@ -44,56 +42,3 @@ def open_vtk(path: Path) -> GridFile:
     file = open_grids(path, times, load)
     file.companions = companions
     return file
-
-
-def grid_from_pyvista(data: Any) -> Grid:
-    """Views of the arrays of any PyVista data set. Several blocks are joined."""
-    data = pv.wrap(data)
-    in_pieces = False
-    if isinstance(data, pv.PartitionedDataSet):
-        data = pv.MultiBlock(list(data))
-    if isinstance(data, pv.MultiBlock):
-        blocks = list(data.recursive_iterator(skip_none=True, skip_empty=True))
-        in_pieces = len(blocks) > 1
-        data = blocks[0] if len(blocks) == 1 else pv.MultiBlock(blocks).combine()
-    if not isinstance(data, pv.UnstructuredGrid):
-        data = data.cast_to_unstructured_grid()
-    if not data.n_cells:
-        nothing = np.empty(0, dtype=np.int64)
-        return Grid(np.empty((0, 3)), nothing, nothing, nothing, {}, {})
-    if data.HasAnyGhostCells():
-        data = data.copy()
-        data.RemoveGhostCells()
-
-    component_names = {}
-    for attributes in (data.point_data, data.cell_data):
-        for name in attributes:
-            array = attributes.VTKObject.GetAbstractArray(name)
-            columns = range(array.GetNumberOfComponents())
-            component_names[name] = tuple(array.GetComponentName(c) or "" for c in columns)
-    return Grid(
-        points=np.asarray(data.points),
-        cell_types=np.asarray(data.celltypes),
-        offsets=pv.convert_array(data.GetCells().GetOffsetsArray()),
-        connectivity=np.asarray(data.cell_connectivity),
-        cell_arrays={name: np.asarray(a) for name, a in data.cell_data.items()},
-        node_arrays={name: np.asarray(a) for name, a in data.point_data.items()},
-        component_names=component_names,
-        in_pieces=in_pieces,
-    )
-
-
-@contextmanager
-def _vtk_errors(path: Path) -> Iterator[None]:
-    """On a damaged file VTK prints a complaint and returns what it has. Raise instead."""
-    previous, window = vtkOutputWindow.GetInstance(), vtkStringOutputWindow()
-    vtkOutputWindow.SetInstance(window)
-    try:
-        with library_errors(path), pv.vtk_verbosity("off"):
-            yield
-    finally:
-        vtkOutputWindow.SetInstance(previous)
-    # VTK cannot read back its own note on the range of an array that holds infinity.
-    complaints = re.sub(r"ERROR[^\n]*\n[^\n]*InformationKey", "", str(window.GetOutput()))
-    if re.search(r"ERROR|Error reading|Unexpected EOF", complaints):
-        raise InputError("it is cut short or damaged", path, remedy=DAMAGED)

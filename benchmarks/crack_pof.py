@@ -1,4 +1,4 @@
-"""Crack PoF of 100,000 hot spots with 25 runs, fitting included: python benchmarks/crack_pof.py
+"""Crack PoF of 100,000 hot spots with 25 runs, fitting included: python -m benchmarks.crack_pof
 
 Each hot spot responds to two modes whose frequencies fall as the tank fills, so that no surface
 is separable, and most of them exceed the threshold somewhere. One core does it all. The peer, on a

@@ -1,4 +1,4 @@
-"""FORM on 100,000 welds, beside tuned OpenTURNS: python benchmarks/form.py
+"""FORM on 100,000 welds, beside tuned OpenTURNS: python -m benchmarks.form
 
 Four variables (DNV-1) and two-slope Weibull damage on FAT 90. Both sides call the same vectorised,
 logarithmic limit state and take its gradient by finite differences. OpenTURNS gets standard normal

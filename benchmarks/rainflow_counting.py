@@ -1,4 +1,4 @@
-"""Exact rainflow counting beside pyLife: python benchmarks/rainflow_counting.py
+"""Exact rainflow counting beside pyLife: python -m benchmarks.rainflow_counting
 
 Needs `pip install pylife`. Both sides count 1e7 samples by the four-point rule, and give each
 cycle's range and the samples at which it turns.

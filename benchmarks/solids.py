@@ -1,4 +1,4 @@
-"""25 harmonic runs on 1.3 million nodes of tet10: python benchmarks/solids.py [NODES]
+"""25 harmonic runs on 1.3 million nodes of tet10: python -m benchmarks.solids [NODES]
 
 `weldtoe run --no-report`, from start to files written, beside PyVista merely reading the same
 files. The model is a stiffened panel with a prescribed response. At full size the files take 3 GB

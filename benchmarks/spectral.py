@@ -1,4 +1,4 @@
-"""Spectral damage beside FLife: python benchmarks/spectral.py
+"""Spectral damage beside FLife: python -m benchmarks.spectral
 
 10,000 hot spots × 12 headings × 200 sea states, from transfer functions at 40 frequencies to the
 damage on the two-slope FAT 90. FLife gets a sample of the same stress spectra ready made, and one

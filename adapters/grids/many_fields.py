@@ -22,6 +22,7 @@ from vtkmodules.vtkCommonCore import VTK_CHAR
 from weldtoe.adapters.errors import InputError, suggest
 from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile
 from weldtoe.adapters.grids.vtk_data import grid_from_pyvista, vtk_errors
+from weldtoe.adapters.grids.vtk_sizes import tag_starts
 from weldtoe.adapters.result_file import Field
 
 _MOST_READ_AT_ONCE = 8
@@ -50,8 +51,7 @@ class _Index:
         self.offsets: list[int] = []
         self.has_ghosts = False
         section, opened = b"", None
-        position = data.find(b"<")
-        while position >= 0 and not self.appended_tag:
+        for position in tag_starts(data):
             tag = _TAG.match(data, position)
             kind = tag[1] if tag else b""
             if tag and kind == b"DataArray":
@@ -72,7 +72,6 @@ class _Index:
                 self.appended_tag, self.appended_at = tag[0], data.find(b"_", tag.end()) + 1
             elif not opened and kind:
                 section, self.pieces = kind, self.pieces + (kind == b"Piece")
-            position = data.find(b"<", position + 1)
 
     def _add(self, section: bytes, keys: dict[bytes, bytes], start: int, end: int) -> None:
         if section in (b"CellData", b"PointData") and int(keys.get(b"NumberOfComponents", 1)) >= 6:
@@ -99,7 +98,7 @@ def open_many_fields(path: Path) -> GridFile | None:
             reader.Update()
         else:
             cuts = [0, *(edge for a in index.arrays for edge in (a.start, a.end)), len(data)]
-            _parse(reader, [data[a:b] for a, b in zip(cuts[::2], cuts[1::2], strict=True)])
+            _parse(reader, list(_spans(path, cuts[::2], cuts[1::2])))
         grid = grid_from_pyvista(reader.GetOutput())
     file = _ManyFields(path, grid)
     file.defer(index)
@@ -153,6 +152,14 @@ class _ManyFields(GridFile):
             *appended,
             b"</VTKFile>",
         ]
+
+
+def _spans(path: Path, starts: list[int], ends: list[int]) -> Iterator[bytes]:
+    # Through the map, the system would also load the pages around each span.
+    with path.open("rb") as file:
+        for start, end in zip(starts, ends, strict=True):
+            file.seek(start)
+            yield file.read(end - start)
 
 
 def _parse(reader: Any, parts: list[bytes]) -> None:

@@ -9,6 +9,7 @@ from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid_file import DAMAGED, library_errors
 
 _MOST_VALUES = 10**9
+_KEPT_BYTES = 2**24
 # A node or a cell takes at least this share of a byte, however well it is compressed.
 _MOST_VALUES_PER_BYTE = 100
 _XML_COUNT = re.compile(rb'NumberOf\w+\s*=\s*"\s*(-?\d{1,30})')
@@ -39,10 +40,22 @@ def _counts(path: Path) -> Iterator[int]:
         if path.suffix.lower() == ".vtk":
             yield from map(int, b" ".join(_LEGACY_COUNTS.findall(data)).split())
             return
-        start = data.find(b"<")
-        while start >= 0 and data[start : start + 13] != b"<AppendedData":
+        for start in tag_starts(data):
             yield from map(int, _XML_COUNT.findall(data[start : start + 400]))
-            start = data.find(b"<", start + 1)
+
+
+def tag_starts(data: mmap.mmap) -> Iterator[int]:
+    """Where each XML tag begins, up to and with that of any appended data."""
+    start, released = data.find(b"<"), 0
+    while start >= 0:
+        yield start
+        if data[start : start + 13] == b"<AppendedData":
+            return
+        if start > released + _KEPT_BYTES and hasattr(data, "madvise"):
+            # The pages behind would count as this process's memory.
+            data.madvise(mmap.MADV_DONTNEED)
+            released = start
+        start = data.find(b"<", start + 1)
 
 
 def _hdf_counts(path: Path) -> Iterator[int]:

@@ -37,6 +37,14 @@ depth_mm = 0.5
 half_length_mm = 1.0
 threshold_mpa_sqrt_mm = 63
 target_pof = 0.01
+
+# The mesh is fine only at the ends of the support, where the stress peaks.
+[hotspot]
+screening = {{ tee = 1.3, edge = 1.3 }}
+
+[[welds.rename]]
+name = "support"
+near = [0, 0, 1760]
 """
 
 

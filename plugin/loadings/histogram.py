@@ -22,13 +22,14 @@ from weldtoe.reliability.curves.curve import SNCurve
 from weldtoe.reliability.loads.counted import CountedRanges
 from weldtoe.reliability.loads.distributions import distributed_ranges
 from weldtoe.reliability.loads.exceedance import ExceedanceCurve
-from weldtoe.reliability.loads.ranges import ProportionalRanges, StressRanges, SummedRanges
+from weldtoe.reliability.loads.ranges import ProportionalRanges, StressRanges
 from weldtoe.study.section import Positive, Section, StudyPath
 
 STRESS_RANGE_NAMES = ("stress_range_mpa", "stress range", "range", "Δσ", "ΔS")
 CYCLE_NAMES = ("cycles", "number of cycles", "count", "n")
 _MOMENT_NAMES = ("moment range", "bending moment range", "moment", "bending moment")
 _KNM_PER_M3_IN_MPA = 1e-3
+_BLOCK_VALUES, _LARGEST_BLOCK = 1_000_000, 10_000
 
 Cycles = Annotated[float, Field(gt=0, le=1e13)]
 
@@ -126,27 +127,26 @@ class HistogramSection(LoadingSection):
         return self
 
     def prepare(self, cases: CasePoints) -> Loading:
-        parts = self._parts()
-        names = known_cases((name for part in parts for name in part.cases), cases, "loading.range")
-        return _HistogramLoading(names, parts, self.years)
+        ranges = [block.range or self.range or () for block in self.blocks] or [self.range or ()]
+        names = known_cases((name for each in ranges for name in each), cases, "loading.range")
+        if len(set(ranges)) == 1:
+            return _Multiples(names, *self._multiples(), self.years)
+        size = min(_BLOCK_VALUES // len(ranges) + 1, _LARGEST_BLOCK)
+        return _OwnCases(names, ranges, self.blocks, self.years, size)
 
-    def _parts(self) -> list["_Part"]:
-        own = self.range or ()
+    def _multiples(self) -> tuple[StressRanges, float]:
+        """The multiples of `range`, and the one that is reported."""
         if self.distribution:
             load = ProportionalRanges(
                 self.distribution.ranges(), np.array([1 / (self.reference_mpa or 1)])
             )
-            return [_Part(own, load, float(reference_range(load)[0]))]
+            return load, float(reference_range(load)[0])
         if self.file:
             table = read_table(self.file)
             factors = self._factors(table)
-            return [_Part(own, ranges_of(table, factors, self.cumulative), factors.max())]
-        parts = []
-        for names in dict.fromkeys(block.range or own for block in self.blocks):
-            rows = [(b.factor, b.cycles) for b in self.blocks if (b.range or own) == names]
-            factors, cycles = np.array(rows).T
-            parts.append(_Part(names, CountedRanges(factors, cycles), factors.max()))
-        return parts
+            return ranges_of(table, factors, self.cumulative), float(factors.max())
+        factors, cycles = np.array([(block.factor, block.cycles) for block in self.blocks]).T
+        return CountedRanges(factors, cycles), float(factors.max())
 
     def _factors(self, table: Table) -> np.ndarray:
         """Each row's multiple of `range`."""
@@ -185,26 +185,32 @@ def ranges_of(table: Table, ranges: np.ndarray, cumulative: bool) -> StressRange
         raise InputError(str(error), table.path, remedy="Check the rows") from None
 
 
-@dataclass(frozen=True)
-class _Part:
-    """The multiples of one pair of cases, and the multiple that is reported."""
-
-    cases: tuple[str, ...]
-    load: StressRanges
-    reference: float
-
-
 @dataclass(eq=False)
-class _HistogramLoading(Loading):
+class _Multiples(Loading):
     cases: tuple[str, ...]
-    parts: list[_Part]
+    multiples: StressRanges
+    reported: float
     years: float | None
-    block_size: int = 10_000
+    block_size: int = _LARGEST_BLOCK
     warnings: tuple[str, ...] = ()
 
     def at(self, block: Block, curve: SNCurve) -> BlockRanges:
-        units = [(part, range_between(block, part.cases)) for part in self.parts]
-        return BlockRanges(
-            np.max([part.reference * unit for part, unit in units], axis=0),
-            SummedRanges([ProportionalRanges(part.load, unit) for part, unit in units]),
-        )
+        unit = range_between(block, self.cases)
+        return BlockRanges(self.reported * unit, ProportionalRanges(self.multiples, unit))
+
+
+@dataclass(eq=False)
+class _OwnCases(Loading):
+    cases: tuple[str, ...]
+    ranges: list[tuple[str, ...]]
+    blocks: tuple[BlockSection, ...]
+    years: float | None
+    block_size: int
+    warnings: tuple[str, ...] = ()
+
+    def at(self, block: Block, curve: SNCurve) -> BlockRanges:
+        factors, cycles = np.array([(each.factor, each.cycles) for each in self.blocks]).T
+        ranges = factors * np.column_stack([range_between(block, each) for each in self.ranges])
+        first = len(cycles) * np.arange(len(block) + 1)
+        counted = CountedRanges(ranges, np.tile(cycles, len(block)), first)
+        return BlockRanges(counted.largest, counted)

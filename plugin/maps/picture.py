@@ -65,6 +65,7 @@ def draw_map(backdrop: Backdrop, quantity: Quantity) -> Figure:
     picture.imshow(image, origin="lower", extent=(0, WIDTH, 0, HEIGHT), interpolation="none")
     _draw_welds(picture, backdrop, scale)
     worst = _worst_welds(result.hotspots, quantity)
+    worst = worst.assign(verdict=worst["weld"].map(result.welds.set_index("weld")["verdict"]))
     _draw_callouts(picture, backdrop, worst)
 
     column = _panel(figure, WIDTH + 80, 70, legend.WIDTH, HEIGHT)

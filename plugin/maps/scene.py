@@ -27,5 +27,7 @@ class Scene:
         plating = Plating.of(result.mesh)
         stretches = Stretches.of(result.lines, result.hotspots)
         has_shells = bool(np.isfinite(result.mesh.cell_data["thickness_mm"]).mean() > 0.5)
-        viewpoint = choose_viewpoint(plating, stretches.ends, has_shells)
+        columns = [form.format(axis) for form in ("{}_mm", "normal_{}") for axis in "xyz"]
+        worst = np.nan_to_num(result.welds.loc[0, columns].to_numpy(float)).reshape(2, 3)
+        viewpoint = choose_viewpoint(plating, stretches.ends, worst, has_shells)
         return cls(result, plating, stretches, viewpoint)

@@ -10,6 +10,7 @@ from weldtoe.maps.plating import Plating
 
 _SAMPLES = 120_000
 _PIXELS = 110
+_LIFT = 0.03
 _ELEVATION = np.radians(28)
 _AZIMUTHS = np.radians([35, 58])
 _PARALLEL = np.cos(np.radians(5))
@@ -40,8 +41,13 @@ class Viewpoint:
         return np.asarray((points @ self.frame[1:].T <= self.cut).any(axis=1))
 
 
-def choose_viewpoint(plating: Plating, ends: np.ndarray, has_shells: bool) -> Viewpoint:
-    """The best of 16 oblique views of the weld stretches with (n, 2, 3) `ends`."""
+def choose_viewpoint(
+    plating: Plating, ends: np.ndarray, worst: np.ndarray, has_shells: bool
+) -> Viewpoint:
+    """The best of 16 oblique views of the weld stretches with (n, 2, 3) `ends`.
+
+    `worst` is (2, 3): the place of the worst hot spot, and the normal of its face.
+    """
     random = np.random.default_rng(0)
     chosen = _draw(random, np.linalg.norm(plating.areas, axis=1), _SAMPLES)
     weights = random.dirichlet(np.ones(3), _SAMPLES)
@@ -49,6 +55,7 @@ def choose_viewpoint(plating: Plating, ends: np.ndarray, has_shells: bool) -> Vi
     ends = ends[_draw(random, np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), 4000)]
     welds = ends[:, 0] + random.random((len(ends), 1)) * (ends[:, 1] - ends[:, 0])
     frame = _own_axes(plating.normals[chosen[:500]], surface)
+    above_worst = worst[:1] + _LIFT * np.ptp(surface, axis=0).max() * worst[1:]
 
     candidates: list[tuple[float, float, Viewpoint]] = []
     for *signs, azimuth in product((1, -1), (-1, 1), (1, -1), _AZIMUTHS):
@@ -60,6 +67,7 @@ def choose_viewpoint(plating: Plating, ends: np.ndarray, has_shells: bool) -> Vi
         seen = _share_in_sight(surface @ view.axes.T, welds @ view.axes.T)
         # A view from below must be much better to be chosen, and the first of equals wins.
         merit = (seen + 0.3) * (1 if signs[2] > 0 else 0.7) * 0.99 ** len(candidates)
+        merit *= 1 + 0.3 * _share_in_sight(surface @ view.axes.T, above_worst @ view.axes.T)
         candidates.append((merit, seen, view))
     _, seen, best = max(candidates, key=lambda candidate: candidate[0])
     if seen >= _ENOUGH_IN_SIGHT or not has_shells:

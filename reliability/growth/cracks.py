@@ -87,21 +87,29 @@ class Growth:
     half_length: np.ndarray
 
 
-def grow(cracks: SurfaceCracks, depth: Values, aspect: Values = 0.62) -> Growth:
+def grow(
+    cracks: SurfaceCracks, depth: Values, aspect: Values = 0.62, *, horizon: float = np.inf
+) -> Growth:
     """Grow the cracks from this depth in mm and this depth over half length, on the median law.
 
     da/dN follows from ΔK at the deepest point and dc/dN from ΔK at the surface, with the factors
     of Newman and Raju and the toe magnification of BS 7910. The threshold applies to each range.
+    A crack is followed for `horizon` passes, at least 1; if it lasts longer, its life is infinite.
     """
+    if not horizon >= 1:
+        raise ValueError("the horizon is at least one pass")
     if not np.all(np.greater(depth, 0) & np.isfinite(depth)):
         raise ValueError("the initial depth must be positive")
-    return follow(*cracks.tabulate(depth), cracks.each(depth), cracks.each(aspect))
+    return follow(*cracks.tabulate(depth), cracks.each(depth), cracks.each(aspect), horizon)
 
 
-def follow(geometry: Geometry, rates: Rates, depth: np.ndarray, aspect: np.ndarray) -> Growth:
+def follow(
+    geometry: Geometry, rates: Rates, depth: np.ndarray, aspect: np.ndarray, horizon: float = np.inf
+) -> Growth:
     """`grow`, on tables that are already made."""
     least, most = ASPECT_LIMITS
     if not np.all((least <= aspect) & (aspect <= most)):
         raise ValueError(f"depth over half length must lie between {least:g} and {most:g}")
-    result = trace_cracks(geometry, rates, np.log(depth), np.log(aspect))
-    return Growth(*np.where(np.isfinite(rates.values).all(axis=1), result, np.nan))
+    result = trace_cracks(geometry, rates, np.log(depth), np.log(aspect), float(horizon))
+    result[0, result[0] > horizon] = np.inf
+    return Growth(*np.where(rates.are_known, result, np.nan))

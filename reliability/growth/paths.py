@@ -39,7 +39,7 @@ def _relative_rate(rates: Rates, crack: int, factor: float, shift: float, log_si
         return 0.0
     position = (x - rates.start[crack]) * rates.per_step[crack]
     node, _ = _locate(position, rates.values.shape[1])
-    low, high = rates.values[crack, node], rates.values[crack, node + 1]
+    low, high = rates.values[rates.row[crack], node], rates.values[rates.row[crack], node + 1]
     return exp(low + (position - node) * (high - low) - log_size)
 
 
@@ -120,14 +120,16 @@ def _log_size(path: np.ndarray, count: int, time: float, column: int) -> float:
 
 @_compiled
 def trace_cracks(
-    geometry: Geometry, rates: Rates, log_depth: np.ndarray, log_aspect: np.ndarray
+    geometry: Geometry, rates: Rates, log_depth: np.ndarray, log_aspect: np.ndarray, horizon: float
 ) -> np.ndarray:
     """(3, n) the life, and the depth and half length after one pass."""
     result = np.empty((3, len(log_depth)))
     path = np.empty((int(_LONGEST_PATH / _FINE_STEP), 3))
     for crack, x in enumerate(log_depth):
         y = x - log_aspect[crack]
-        count, result[0, crack] = _trace(geometry, rates, crack, 0.0, x, y, _FINE_STEP, inf, path)
+        count, result[0, crack] = _trace(
+            geometry, rates, crack, 0.0, x, y, _FINE_STEP, horizon, path
+        )
         result[1, crack] = exp(_log_size(path, count, 1.0, 1))
         result[2, crack] = exp(_log_size(path, count, 1.0, 2))
     return result

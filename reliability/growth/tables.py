@@ -8,14 +8,15 @@ import numpy as np
 
 from weldtoe.reliability.cracks.geometry import SURFACE_POINT_DEPTH, newman_raju, toe_magnification
 from weldtoe.reliability.growth.laws import ParisLaw
-from weldtoe.reliability.loads.ranges import StressRanges
+from weldtoe.reliability.loads.ranges import ScaledRanges, StressRanges
+from weldtoe.reliability.loads.weibull import WeibullRanges
 
 # Even grids of ln(a/t) and ln(a/c), the latter with a node at the kink where a = c.
 PLATE_DEPTHS = np.linspace(log(0.002), 0, 256)
 TOE_DEPTHS = np.linspace(log(1e-5), 0, 1024)
 ASPECTS = log(2) / 12 * np.arange(-120, 13)
 
-_RATE_NODES = 192
+_RATE_NODES, _SHARED_NODES = 192, 8192
 _NO_GROWTH_MM = 1e-20
 _ONSET_SEARCH = 14.0
 _ONSET_BISECTIONS = 18
@@ -48,13 +49,20 @@ class Rates(NamedTuple):
         onset: (n,) nothing grows at a smaller x.
         start: (n,) x of the first node.
         per_step: (n,) nodes to a unit of x.
-        values: (n, nodes).
+        row: (n,) each crack's row of `values`.
+        values: (rows, nodes).
     """
 
     onset: np.ndarray
     start: np.ndarray
     per_step: np.ndarray
+    row: np.ndarray
     values: np.ndarray
+
+    @property
+    def are_known(self) -> np.ndarray:
+        """(n,) False for a crack whose ranges are NaN."""
+        return np.asarray(np.isfinite(self.values).all(axis=1))[self.row]
 
 
 def tabulate_geometry(
@@ -91,10 +99,26 @@ def _plate_factors() -> np.ndarray:
 def tabulate_rates(
     ranges: StressRanges, law: ParisLaw, lowest: np.ndarray, highest: np.ndarray
 ) -> Rates:
-    """The rates between these (n,) x. They are NaN for a crack whose ranges are.
+    """The rates between these (n,) x. They are NaN for a crack whose ranges are."""
+    base, factor = ranges, np.ones(len(ranges))
+    if isinstance(ranges, ScaledRanges):
+        base, factor = ranges.ranges, ranges.factor
+    if not (
+        isinstance(base, WeibullRanges) and base.differs_by_scale_alone and all(base.scale > 0)
+    ):
+        return _tabulate(ranges, law, lowest, highest, _RATE_NODES)
+    # One table serves all: a larger scale only shifts it.
+    shift, unit = np.log(base.scale * factor), WeibullRanges(np.ones(1), base.shape, base.cycles)
+    span = (lowest + shift).min(keepdims=True), (highest + shift).max(keepdims=True)
+    one = _tabulate(unit, law, *span, _SHARED_NODES)
+    row = np.zeros(len(shift), dtype=np.intp)
+    return Rates(one.onset - shift, one.start - shift, one.per_step[row], row, one.values)
 
-    A constant range starts to grow a crack abruptly, so that place is found and is the first node.
-    """
+
+def _tabulate(
+    ranges: StressRanges, law: ParisLaw, lowest: np.ndarray, highest: np.ndarray, nodes: int
+) -> Rates:
+    """A constant range starts to grow a crack abruptly, so that place is the first node."""
 
     def advance(x: np.ndarray) -> np.ndarray:
         return law.advance(ranges, np.exp(x))
@@ -105,7 +129,9 @@ def tabulate_rates(
         grows = advance(middle[:, None])[:, 0] > _NO_GROWTH_MM
         still, onset = np.where(grows, still, middle), np.where(grows, middle, onset)
     start = np.maximum(onset, lowest)
-    step = np.maximum(highest - start, 1) / (_RATE_NODES - 1)
-    values = advance(start[:, None] + step[:, None] * np.arange(_RATE_NODES))
+    step = np.maximum(highest - start, 1) / (nodes - 1)
+    values = advance(start[:, None] + step[:, None] * np.arange(nodes))
     onset = np.where(values[:, 0] > _NO_GROWTH_MM, onset, np.inf)
-    return Rates(onset, start, 1 / step, np.log(np.maximum(values, _NO_GROWTH_MM)))
+    return Rates(
+        onset, start, 1 / step, np.arange(len(start)), np.log(np.maximum(values, _NO_GROWTH_MM))
+    )

@@ -142,3 +142,19 @@ def test_the_stages_meet_where_bs_7910_has_them(name, transition):
 def test_impossible_input_is_refused(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_a_horizon_changes_no_size_and_no_shorter_life():
+    cracks = SurfaceCracks(WeibullRanges(np.array([10.0, 40.0]), 1.0, 1e7), AIR, 20)
+    whole, short = grow(cracks, 0.5), grow(cracks, 0.5, horizon=1)
+    assert whole.life[1] < 1 < whole.life[0]
+    assert (short.life.tolist(), *short.depth) == ([np.inf, whole.life[1]], *whole.depth)
+
+
+def test_cracks_that_share_a_table_grow_as_they_do_with_their_own():
+    scales = np.geomspace(3, 60, 9)
+    shared, own = (
+        grow(SurfaceCracks(WeibullRanges(scales, 0.9, cycles), AIR, 20), 0.5).life
+        for cycles in (1e7, np.full(9, 1e7))
+    )
+    assert shared == pytest.approx(own, rel=2e-3)

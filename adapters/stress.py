@@ -44,6 +44,7 @@ class StressLayout:
         """One row for each slot."""
         return cls(np.arange(len(mesh.connectivity)), np.zeros(mesh.cell_count, dtype=bool))
 
+    # Internal.
     @cached_property
     def digest(self) -> str:
         """Equal for equal layouts, which can share one read-out operator."""

@@ -63,6 +63,7 @@ class RandomLimitModel:
             low, high = np.where(fails, low, middle), np.where(fails, middle, high)
         return np.where(high == _LOG_LIVES[1], np.inf, np.exp(low))
 
+    # Internal.
     def log_terms(
         self, log_stress: np.ndarray, log_life: np.ndarray, runout: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:

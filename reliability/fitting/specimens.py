@@ -46,6 +46,7 @@ class FatigueTests:
         """The number of specimens that broke."""
         return int(np.count_nonzero(~self.runout))
 
+    # Internal.
     @property
     def failure_levels(self) -> int:
         """The number of distinct stress ranges at which specimens broke."""
@@ -59,6 +60,7 @@ class FatigueTests:
         """The tests for which this (n,) array is true."""
         return type(self)(self.stress_range[chosen], self.cycles[chosen], self.runout[chosen])
 
+    # Internal.
     def require_failures(self, least: int, purpose: str) -> None:
         """Raise `NotIdentifiedError` if fewer specimens broke."""
         if self.failures < least:

@@ -49,10 +49,12 @@ class SurfaceCracks:
         if not all(v is None or v > 0 for v in (self.attachment_length, self.geometry_factor)):
             raise ValueError("the attachment length and the geometry factor must be positive")
 
+    # Internal.
     def each(self, values: Values) -> np.ndarray:
         """(n,) the values, one for each crack."""
         return np.array(np.broadcast_to(values, len(self.ranges)), dtype=float)
 
+    # Internal.
     def tabulate(
         self, shallowest: Values, log_stresses: tuple[float, float] = (0.0, 0.0)
     ) -> tuple[Geometry, Rates]:

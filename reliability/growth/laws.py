@@ -44,6 +44,7 @@ class ParisLaw:
         rise = log10(self.coefficients[1] / self.coefficients[0])
         return float(10 ** min(rise / (self.exponents[0] - self.exponents[1]), 300))
 
+    # Internal.
     def advance(self, ranges: StressRanges, intensity: np.ndarray) -> np.ndarray:
         """(n, k) the growth in mm over all the ranges, where ΔK is `intensity` times the range."""
         bounds = (self.threshold, max(self.threshold, self.transition), inf)

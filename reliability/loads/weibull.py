@@ -27,6 +27,7 @@ class WeibullRanges:
     def __len__(self) -> int:
         return len(self.scale)
 
+    # Internal.
     @property
     def differs_by_scale_alone(self) -> bool:
         """Whether all hot spots have one distribution, each multiplied by its own number."""

@@ -83,6 +83,11 @@ class Table:
     def has(self, *names: str) -> bool:
         return any(header.closeness(name) for name in names for header in self.headers)
 
+    def is_remark(self, column: int) -> bool:
+        """Whether a column holds words and no number, so that passing it over loses no data."""
+        cells = pc.unique(self._texts(column)).to_pylist()
+        return any(cells) and not any(map(notation.is_number, cells))
+
     def position(self, *names: str | int) -> int:
         """The position, from 0, of the first of `names` that the table has."""
         for name in names:

@@ -34,6 +34,7 @@ def answer_of(
         model, (own, notes) = "life", _life(fit, design)
     else:
         model, (own, notes) = "rflm", _rflm(fit, notch_factor, mean_stress)
+        notes += [note for note in design.unconfirmed if note not in notes]
     if tests.failures < _FEW_FAILURES:
         notes.append(f"with only {tests.failures} failures, the design curve is uncertain")
     [fat_class] = standard_class_below([design.fat])

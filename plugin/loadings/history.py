@@ -119,7 +119,7 @@ def _factors(
             columns[name] = column
         elif time is None and any(map(header.closeness, TIME_NAMES)):
             time = column
-        else:
+        elif not table.is_remark(column):
             remedy = suggest(header.text, ["time", *cases])
             raise InputError(f"'{header.text}' is no case of the study", path, "header", remedy)
     if not columns:

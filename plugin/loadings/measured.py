@@ -30,9 +30,9 @@ class Measured:
 
 
 def read_measured(path: Path, column: str | None, residue: Residue, cumulative: bool) -> Measured:
-    """A table with a column of cycles is a histogram. Any other is a series."""
+    """A table with a column of cycles or of ranges is a histogram. Any other is a series."""
     table = read_table(path)
-    if cumulative or table.has(*CYCLE_NAMES[:-1]):
+    if cumulative or table.has(*CYCLE_NAMES[:-1], *STRESS_RANGE_NAMES):
         stress = not_negative(table, (column,) if column else STRESS_RANGE_NAMES, "stress")
         return Measured(ranges_of(table, stress, cumulative), float(stress.max()))
     time = table.position(*TIME_NAMES) if table.has(*TIME_NAMES) else None
@@ -59,7 +59,7 @@ def _stress_column(table: Table, column: str | None, time: int | None) -> int:
     others = [each for each in range(table.column_count) if each != time]
     if len(others) == 1:
         return others[0]
-    if table.has("stress"):
+    if table.has("stress") or not others:
         return table.position("stress")
     names = [table.headers[each].text if table.headers else str(each + 1) for each in others]
     remedy = f"Name it with --column. {suggest('', names)}"

@@ -128,7 +128,7 @@ def _by_column(table: Table, cases: CasePoints) -> tuple[tuple[str, ...], np.nda
     remedy = "Name a case's columns NAME_real and NAME_imag, or NAME_amplitude and NAME_phase"
     for column, header in enumerate(table.headers):
         is_point = any(map(header.closeness, (*_HEADINGS, *_OMEGAS, *_PERIODS, "speed")))
-        if column not in used and not is_point:
+        if not (column in used or is_point or table.is_remark(column)):
             cause = f"'{header.text}' belongs to no case"
             raise InputError(cause, table.path, "header", f"{remedy}. {suggest('', cases)}")
     if not found:

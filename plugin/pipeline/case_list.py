@@ -68,7 +68,7 @@ def _from_table(path: Path, common: dict[str, Any]) -> NamedCases:
     variables = {
         header.name.lower(): table.numbers(column, **_UNITS.get(header.name.lower(), {}))
         for column, header in enumerate(table.headers)
-        if column not in used
+        if column not in used and not table.is_remark(column)
     }
     for row, name in enumerate(names):
         given: dict[str, Any] = {key: str(cells[row]) for key, cells in text.items() if cells[row]}

@@ -225,6 +225,8 @@ def _apply(readout: ReadOut, stress: Stress) -> tuple[np.ndarray, np.ndarray, np
 
 
 def _has_bending(stress: Stress) -> bool:
+    if stress.bottom is stress.top:
+        return False
     # A few rows settle it for nearly every real model.
     for rows in (slice(None, None, 1000), slice(None)):
         top, bottom = stress.top[rows], stress.bottom[rows]

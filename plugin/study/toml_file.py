@@ -97,7 +97,8 @@ def _explain(error: ErrorDetails, table: Mapping[str, Any]) -> InputError:
     remedy = re.sub(r"a valid dictionary.*", "a table", remedy)
     if place.endswith("pof"):
         remedy += ": a probability lies between 0 and 1, so 2.5 % is 0.025"
-    return InputError(f"{str(given)[:80]} is not allowed", None, place, remedy)
+    shown = f'"{given}"' if isinstance(given, str) else str(given)
+    return InputError(f"{shown[:80]} is not allowed", None, place, remedy)
 
 
 def _dotted(error: ErrorDetails, table: Any) -> str:

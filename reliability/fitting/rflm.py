@@ -19,6 +19,7 @@ _LEAST_FAILURES, _LEAST_LEVELS = 7, 3
 _EVIDENCE_OF_LIMIT = 1.92
 # A scatter is not identified if the likelihood is within this of its value with none.
 _NO_GAIN = 1e-3
+_MOST_EARLY = 0.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +73,19 @@ class RflmFit:
             standard=f"random fatigue limit model of {len(self.tests)} tests",
             mean_offset=scatter["mean_offset"],
             log_sd=scatter["log_sd"],
-            unconfirmed=tuple(self.unidentified.values()),
+            unconfirmed=(*self.unidentified.values(), *self._unsafe(design)),
         )
+
+    def _unsafe(self, design: SNCurve) -> list[str]:
+        """Where the tests are flatter than m = 3, the continuation runs above them."""
+        tests = self.tests
+        early = int((~tests.runout & (tests.cycles < design.cycles(tests.stress_range))).sum())
+        if early <= 1 + _MOST_EARLY * tests.failures:
+            return []
+        return [
+            f"{early} of {tests.failures} failures fall short of the design curve. Its slope of 3 "
+            "below 3e5 cycles is meant for welded steel, and is unsafe for these tests"
+        ]
 
 
 def fit_rflm(tests: FatigueTests, form: Form = "normal") -> RflmFit:

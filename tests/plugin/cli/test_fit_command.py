@@ -42,6 +42,7 @@ def test_the_laminate_panel_in_cycles(shared):
     keys = ["beta0", "beta1", "sigma", "mu_limit", "sigma_limit", "log_likelihood"]
     expected = [37.180, 5.100, 0.289, 5.366, 0.031, -86.221]
     assert [found[key] for key in keys] == pytest.approx(expected, abs=5e-3)
+    assert any("fall short of the design curve" in warning for warning in found["warnings"])
 
 
 def test_runouts_are_found_with_or_without_a_column(shared):

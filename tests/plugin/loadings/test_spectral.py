@@ -154,6 +154,14 @@ def test_built_in_scatter_diagrams(assess, name, period, mean_hs):
     assert damage(assess(scatter=name)) == damage(assess(scatter=name, **usual))
 
 
+@pytest.mark.parametrize("revision", [1, 2])
+def test_the_built_in_diagrams_equal_the_reference(shared, revision):
+    file = shared / f"reference/standards/scatter_iacs_rec34_rev{revision}_north_atlantic.csv"
+    ours, theirs = read_scatter(f"iacs-rec34-rev{revision}", None), read_scatter(file, None)
+    for name in ("hs", "periods", "period", "probability"):
+        assert np.array_equal(getattr(ours, name), getattr(theirs, name))
+
+
 def test_half_a_circle_of_headings(assess, tmp_path):
     lines = (tmp_path / "raos.csv").read_text().splitlines()
     (tmp_path / "raos.csv").write_text("\n".join(lines[: 1 + 5 * len(OMEGAS)]))

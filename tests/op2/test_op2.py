@@ -1,7 +1,9 @@
 """OP2 files. These tests need the extra `op2`, and so an environment of their own."""
 
+import re
 import shutil
 from collections import defaultdict
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -37,11 +39,15 @@ def write_op2(folder, sample):
                 name = "CQUAD4-144" if card == "CQUAD4" else card
                 parts = count, np.repeat(places, 2, axis=0).astype(np.int32), fibres.ravel(), data
                 result = RealPlateStressArray.add_static_case("OES1X1", name, *parts, case + 1)
+                words = 17 if card == "CTRIA3" else 2 + 17 * count
             else:
                 data = np.pad(values, ((0, 0), (0, 4)))[None].astype(np.float32)
                 systems = np.array([(e.id, 5) for e in elements], np.int32)
                 parts = places.astype(np.int32), systems, data
                 result = RealSolidStressArray.add_static_case("OES1X1", card, *parts, case + 1)
+                words = 4 + 21 * count
+            # pyNastran's writer gets the length of some of these records wrong.
+            result.num_wide = result.data_code["num_wide"] = words
             getattr(model.op2_results.stress, f"{card.lower()}_stress")[case + 1] = result
     model.write_op2(str(folder / "job.op2"), nastran_format="msc")
     (folder / "job.dat").write_text(deck_text(sample))
@@ -100,12 +106,32 @@ def test_element_axes_agree_with_the_printed_material_axes(shared, name):
     assert found == pytest.approx(printed.reshape(found.shape), abs=2e-3)
 
 
-def test_every_kind_of_shell_carries_the_plates_tension(shared):
-    """100 N pull along x on a section of 1 mm², whichever way each element's axes point."""
-    model = opened(shared / "files/nastran_op2/flat_plate/flat_plate_metallic.op2")
-    for element in range(19, 37):
-        mean = np.mean(corner_stresses(model, element, 1), axis=(0, 1))
-        assert mean[IN_PLANE] == pytest.approx([100, 0, 0], abs=20)
+def printed_corners(text):
+    """By element, xx yy xy on the first fibre at each corner, in the f06's first subcase."""
+    found, element = defaultdict(list), None
+    for page in re.split(r"\n1 ", text):
+        if "S T R E S S E S   I N" in page and re.search(r"SUBCASE 1\s", page):
+            for line in page.splitlines():
+                if first := re.match(r"0\s+(\d+)\s+CEN/", line):
+                    element = int(first[1])
+                elif re.match(r" {12,}\d+\s+-5\.0+E-01", line):
+                    found[element].append([float(word) for word in line.split()[2:5]])
+    return found
+
+
+def test_the_other_kinds_of_shell_agree_with_the_f06(shared):
+    stem = shared / "files/nastran_op2/flat_plate/flat_plate_metallic"
+    model = opened(stem.with_suffix(".op2"))
+    printed = printed_corners(stem.with_suffix(".f06").read_text())
+    lines, checked = stem.with_suffix(".bdf").read_text().splitlines(), 0
+    for line, following in pairwise(lines):
+        thetas = {"CQUADR": line[56:64], "CTRIAR": line[48:56], "CTRIA6": following[8:16]}
+        if theta := thetas.get(line[:6]):
+            element, checked = int(line[8:16]), checked + 1
+            bottom = corner_stresses(model, element, 1)[1]
+            found = in_axes(bottom, edge_axes(model, element, float(theta)))[:, IN_PLANE]
+            assert found == pytest.approx(np.array(printed[element]), abs=5e-3)
+    assert checked == 15
     spot = in_axes(corner_stresses(model, 1, 1)[1][0], edge_axes(model, 1, 139.1066))
     assert spot[IN_PLANE] == pytest.approx((40.25849, 55.30623, 50.35974), rel=1e-5)
 
@@ -127,7 +153,8 @@ def test_the_op2_of_nx_agrees_with_the_hdf5_of_msc(shared):
     stem = shared / "files/nastran_h5/solid_shell_bar/static_solid_shell_bar"
     op2, hdf5 = (opened(stem.with_suffix(suffix)) for suffix in (".op2", ".h5"))
     assert op2.skipped == hdf5.skipped
-    np.testing.assert_array_equal(op2.mesh.thickness, hdf5.mesh.thickness)
+    thicknesses = (each.mesh.thickness[np.argsort(each.mesh.element_ids)] for each in (op2, hdf5))
+    np.testing.assert_array_equal(*thicknesses)
     for element in hdf5.mesh.element_ids:
         found, expected = (corner_stresses(model, element) for model in (op2, hdf5))
         np.testing.assert_allclose(found, expected, atol=0.1)

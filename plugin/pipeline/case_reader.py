@@ -28,6 +28,8 @@ from weldtoe.study.welds import WeldsSection
 # `plain-joint` is set with the default alpha, so that a zone's alpha changes no read-out.
 _PLAIN_JOINT_ALPHA = HotSpotSection().alpha
 _EQUAL_FACES = 1e-9
+# Some programs write a huge number where they have no result.
+_NO_STRESS_MPA = 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,7 +219,7 @@ def _read_case(model: Model, job: CaseJob) -> Stress:
 def _apply(readout: ReadOut, stress: Stress) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     surface, membrane = readout.apply(stress)
     flags = readout.flags.astype(np.uint16)
-    missing = ~(np.isfinite(surface).all(axis=1) & np.isfinite(membrane).all(axis=1))
+    missing = ~(np.maximum(np.abs(surface), np.abs(membrane)) < _NO_STRESS_MPA).all(axis=1)
     flags[missing & (flags & int(EMPTY) == 0)] |= int(Flag.NO_STRESS)
     plain = np.flatnonzero(readout.unfactored_joint & ~missing)
     flags[plain[loaded_across(surface[plain], _PLAIN_JOINT_ALPHA)]] |= int(Flag.PLAIN_JOINT)

@@ -2,7 +2,7 @@
 
 from math import inf, log10
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import tomli_w
 from pydantic import Field, model_validator
@@ -20,6 +20,8 @@ Cycles = Annotated[float, Field(ge=1, le=1e30)]
 
 class CurveSection(Section):
     """The user's own design S-N curve: a continuous power law in pieces, on ranges in MPa."""
+
+    SIZES: ClassVar[tuple[float, float]] = (1e-30, 1e30)
 
     name: str = "own curve"
     """Its name in the results."""

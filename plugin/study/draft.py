@@ -15,7 +15,7 @@ from weldtoe.study.study import FORMAT_VERSION
 
 _MOST_CASES = 1000
 _MOST_THICKNESSES_LISTED = 12
-_THICKNESS_FIELD = re.compile(r"(?i).*thick.*|t|thk|sth")
+_THICKNESS_FIELD = re.compile(r"(?i:.*thick.*|thk|sth)|t")
 
 _SETTINGS = """\
 [hotspot]

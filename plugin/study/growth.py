@@ -22,6 +22,8 @@ _PROBE_MPA_SQRT_MM, _PLAUSIBLE_MM = 500, (1e-6, 8e-4)
 class LawSection(Section):
     """The user's own law, da/dN = A ΔK^m in mm a cycle, with ΔK in MPa√mm."""
 
+    SIZES: ClassVar[tuple[float, float]] = (1e-60, 1e15)
+
     coefficients: Annotated[
         tuple[Annotated[float, Field(ge=1e-60, le=1e-2)], ...], Field(min_length=1, max_length=2)
     ]

@@ -30,6 +30,11 @@ class MisalignmentSection(Section):
     weld_width_mm: Length = 0.0
     """For a pipe's girth weld, the length of the weld or of the thickness transition."""
 
+    def misalignment(self) -> Misalignment:
+        return Misalignment(
+            self.offset_mm, self.allowance, self.flush, self.diameter_mm, self.weld_width_mm
+        )
+
 
 class HotSpotSection(Section):
     """How the hot-spot stress is read out."""
@@ -63,7 +68,6 @@ class HotSpotSection(Section):
         return self
 
     def rule(self) -> Rule:
-        given = self.misalignment
         return Rule(
             method=self.method,
             bending_factor=self.bending_factor,
@@ -71,5 +75,5 @@ class HotSpotSection(Section):
             screening=tuple(sorted(self.screening.items())),
             leg=self.leg_mm,
             shift_thickness=self.shift_thickness_mm,
-            misalignment=Misalignment(*given.model_dump().values()) if given else None,
+            misalignment=self.misalignment.misalignment() if self.misalignment else None,
         )

@@ -1,7 +1,7 @@
 """What all parts of a study share."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, model_validator
 
@@ -18,9 +18,12 @@ class Section(BaseModel):
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
     )
 
+    SIZES: ClassVar[tuple[float, float]] = (1e-30, 1e15)
+    """Numbers other than 0 lie within these, so that no power of them overflows."""
+
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, table: Any) -> Any:
+    def _refuse_bad_entries(cls, table: Any) -> Any:
         known = {field.alias or name: field for name, field in cls.model_fields.items()}
         for key, value in table.items() if isinstance(table, dict) else ():
             if key not in known:
@@ -29,6 +32,11 @@ class Section(BaseModel):
             if isinstance(value, bool) and "bool" not in str(known[key].annotation):
                 cause = f"{str(value).lower()} is not allowed"
                 raise InputError(cause, place=key, remedy="Give a value, or leave the key out")
+            least, most = cls.SIZES
+            for each in value if isinstance(value, list | tuple) else [value]:
+                if isinstance(each, float) and (abs(each) > most or 0 < abs(each) < least):
+                    remedy = f"A number here is 0, or of a size from {least:g} to {most:g}"
+                    raise InputError(f"{each:g} is not allowed", place=key, remedy=remedy)
         return table
 
 

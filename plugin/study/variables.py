@@ -1,7 +1,7 @@
 """A random variable as a study gives it."""
 
 from math import inf
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -23,6 +23,9 @@ _KEY_SETS: dict[str, list[tuple[str, ...]]] = {
 
 class VariableSection(Section):
     """A random variable, such as `{ distribution = "lognormal", mean = 1.0, cov = 0.48 }`."""
+
+    # An S-N intercept in Pa is this large.
+    SIZES: ClassVar[tuple[float, float]] = (1e-30, 1e150)
 
     distribution: Literal["normal", "lognormal", "uniform", "weibull", "gumbel", "exponential"]
     """`uniform` takes `lower` and `upper`, and `exponential` takes `mean`. The others take `mean`

@@ -15,7 +15,7 @@ from weldtoe.reliability.fitting.families import FAMILIES, censored_regression
 from weldtoe.reliability.fitting.limit_model import Form, RandomLimitModel
 from weldtoe.reliability.fitting.specimens import FatigueTests
 
-SIGMA, MU_LIMIT, SIGMA_LIMIT = 2, 3, 4
+SIGMA, SIGMA_LIMIT = 2, 4
 # The median limit as a share of the lowest range that broke a specimen, and its scatter.
 _STARTS = ((0.3, 0.3), (0.6, 0.03), (0.7, 0.2), (0.9, 0.02), (0.9, 0.1), (1.1, 0.15))
 # Keeps the first step modest in a parameter about which the tests say little.

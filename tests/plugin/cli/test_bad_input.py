@@ -60,6 +60,7 @@ def refusal(folder, text):
         ("0.025", "2.5", "line 21, .*between 0 and 1"),
         ("0.025", "0,025", "line 21.*decimal point"),
         ("0.025", "nan", "line 21, .*not allowed"),
+        ("1e8", "1e300", "line 16, loading.cycles: 1e.300 is not allowed"),
         ("1e8", "true", "line 16, loading.cycles: true is not allowed"),
         ('"wave_top"', '"wav_top"', "joint.vtu: case 'wave'.*'wave_top'.*wave_bottom"),
         ('["wave"]', '["waves"]', "study.toml: .*waves.*Did you mean 'wave'"),

@@ -135,6 +135,10 @@ def test_a_missing_stress_is_empty_and_never_passes(tmp_path):
     assert result.welds["verdict"].tolist() == ["not assessed"]
 
 
+def test_a_huge_placeholder_is_no_stress():
+    assert set(tee().assess(uniform(yy=3e38, zz=3e38)).hotspots["flags"]) == {"no-stress"}
+
+
 def test_one_empty_side_of_a_weld_end_is_reported():
     def field(name, points, normal):
         lost = np.linalg.norm(points - [70, 10, 0], axis=1) < 1

@@ -83,7 +83,7 @@ def test_the_design_curve_and_its_two_phases():
     assert curve.fat == pytest.approx(design.strength(2e6))
     assert (curve.cutoff, curve.slopes[0], curve.slopes[-1]) == (0, 3, 5)
     line, stress = design.coffin_manson(notch_factor=2, mean_stress=100), design.strength(2e7)
-    assert line.life(2 * stress, 100) == pytest.approx(2e7 - design.growth_life(stress), rel=0.35)
+    assert line.life(2 * stress, 100) == pytest.approx(design.initiation_life(stress), rel=0.35)
     morrow = ((line.strength - 200) / (line.strength - 100)) ** line.slope
     assert line.life(150, 200) / line.life(150, 100) == pytest.approx(morrow)
 

@@ -106,7 +106,9 @@ def _read(
         raise InputError(f"{list(name)} is not a field", file.path, remedy=remedy)
     (layout, real), (other, imaginary) = (_read(file, index, part, components) for part in name)
     _require_same_place(file, layout, other, *name)
-    return layout, real + 1j * imaginary
+    values = real.astype(np.complex128)
+    values.imag = imaginary
+    return layout, values
 
 
 def _require_same_place(

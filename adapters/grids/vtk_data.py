@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,9 @@ from vtkmodules.vtkCommonCore import vtkOutputWindow, vtkStringOutputWindow
 from weldtoe.adapters.errors import InputError
 from weldtoe.adapters.grids.grid import Grid
 from weldtoe.adapters.grids.grid_file import DAMAGED, library_errors
+
+# All threads share VTK's window for complaints.
+_ONE_READER = RLock()
 
 
 def grid_from_pyvista(data: Any) -> Grid:
@@ -55,13 +59,14 @@ def grid_from_pyvista(data: Any) -> Grid:
 @contextmanager
 def vtk_errors(path: Path) -> Iterator[None]:
     """On a damaged file VTK prints a complaint and returns what it has. Raise instead."""
-    previous, window = vtkOutputWindow.GetInstance(), vtkStringOutputWindow()
-    vtkOutputWindow.SetInstance(window)
-    try:
-        with library_errors(path), pv.vtk_verbosity("off"):
-            yield
-    finally:
-        vtkOutputWindow.SetInstance(previous)
+    with _ONE_READER:
+        previous, window = vtkOutputWindow.GetInstance(), vtkStringOutputWindow()
+        vtkOutputWindow.SetInstance(window)
+        try:
+            with library_errors(path), pv.vtk_verbosity("off"):
+                yield
+        finally:
+            vtkOutputWindow.SetInstance(previous)
     # VTK cannot read back its own note on the range of an array that holds infinity.
     complaints = re.sub(r"ERROR[^\n]*\n[^\n]*InformationKey", "", str(window.GetOutput()))
     if re.search(r"ERROR|Error reading|Unexpected EOF", complaints):

@@ -100,9 +100,13 @@ class CaseReader:
     def __reduce__(self) -> tuple[Any, ...]:
         return _reader_in_worker, self._arguments
 
+    def open(self, jobs: Sequence[CaseJob]) -> Model:
+        """The file that `jobs` share."""
+        return open_with_units(jobs[0].case.file, self._model)
+
     def read(self, jobs: Sequence[CaseJob], model: Model | None = None) -> None:
         """Store the read-outs of `jobs`, which share one file. `model` is that file, if open."""
-        model = model or open_with_units(jobs[0].case.file, self._model)
+        model = model or self.open(jobs)
         companions = companions_of(model, Checksums())
         remeshed = None
         if difference := mesh_difference(model.mesh, self._geometry.mesh):

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from weldtoe.pipeline.cache import Cache
 from weldtoe.pipeline.case_reader import CaseJob, CaseReader, CaseReadOut, ReadOutGeometry, Rules
 from weldtoe.pipeline.checksums import Checksums, digest
 from weldtoe.pipeline.geometry import Geometry, are_unchanged, find_geometry, open_with_units
-from weldtoe.pipeline.workers import Workers
+from weldtoe.pipeline.workers import Progress, Workers
 from weldtoe.pipeline.zoning import zone_of_hot_spots
 from weldtoe.study.cases import CaseSection
 from weldtoe.study.hotspot import HotSpotSection
@@ -25,6 +26,7 @@ from weldtoe.study.study import Study, zone_settings
 _FAR_ABOVE_YIELD_MPA = 2000
 _NEGLIGIBLE_MPA = 1e-3
 _MOST_CASES_NAMED = 5
+_READING = "Reading result files"
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,13 +133,33 @@ def _read_missing(
         jobs = missing.pop(path, [])
         here.run("Reading cases", [partial(reader.read, [job], model) for job in jobs])
     files = [jobs for jobs in missing.values() if jobs]
+    if workers.executor is None and files and all(map(_is_vtu, missing)):
+        _read_ahead(reader, files, workers.progress)
+        return
     shares = math.ceil(workers.count / max(len(files), 1))
     tasks = [
         partial(reader.read, jobs[share::shares])
         for jobs in files
         for share in range(min(shares, len(jobs)))
     ]
-    workers.run("Reading result files", tasks)
+    workers.run(_READING, tasks)
+
+
+def _is_vtu(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() == ".vtu"
+
+
+def _read_ahead(reader: CaseReader, files: list[list[CaseJob]], progress: Progress) -> None:
+    """VTK parses without Python's lock, so it opens the next file while this one is read out."""
+    progress(_READING, 0, len(files))
+    with ThreadPoolExecutor(1) as thread:
+        ahead = thread.submit(reader.open, files[0])
+        for done, jobs in enumerate(files, 1):
+            model = ahead.result()
+            if done < len(files):
+                ahead = thread.submit(reader.open, files[done])
+            reader.read(jobs, model)
+            progress(_READING, done, len(files))
 
 
 def _case_warnings(

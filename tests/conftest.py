@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import pytest
@@ -31,3 +32,19 @@ def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("session") / "weldtoe-demo"
     assert weldtoe("demo", "--out", folder).exit_code == 0
     return folder
+
+
+@pytest.fixture(scope="session")
+def opengl():
+    from weldtoe.maps.raster import NoOpenGLError, can_open_window
+
+    try:
+        can_open_window()
+    except NoOpenGLError as error:
+        pytest.skip(str(error))
+
+
+@pytest.fixture(scope="session")
+def calculix():
+    if not shutil.which("ccx"):
+        pytest.skip("CalculiX (ccx) is not installed")

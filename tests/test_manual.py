@@ -30,7 +30,9 @@ def snippets(page):
 
 
 @pytest.mark.parametrize("page", list(filter(snippets, PAGES)), ids=lambda page: page.name)
-def test_snippets(page, demo, tmp_path, monkeypatch):
+def test_snippets(page, demo, tmp_path, monkeypatch, request):
+    if ".plot(" in read(page):
+        request.getfixturevalue("opengl")
     shutil.copytree(demo, tmp_path / "weldtoe-demo")
     monkeypatch.chdir(tmp_path)
     names = {}

@@ -3,7 +3,7 @@ import pytest
 from examples.bracket.comparison import compare
 
 
-def test_shells_hexahedra_and_tetrahedra_agree_on_a_mesh_of_t_by_t(tmp_path):
+def test_shells_hexahedra_and_tetrahedra_agree_on_a_mesh_of_t_by_t(calculix, tmp_path):
     table = compare(tmp_path, sizes=[32, 16]).set_index(["size_mm", "method"]).sort_index()
     assert (table.loc[32, "flags"] == "coarse-mesh").all()
     assert (table.loc[16, "flags"] == "").all()

@@ -10,7 +10,7 @@ from weldtoe.figures.response_surface import draw_response_surface
 QUICK = Resolution(fine=80.0, coarse=600.0, modes=4)
 
 
-def test_the_surface_predicts_a_filling_level_that_calculix_solves_apart(tmp_path):
+def test_the_surface_predicts_a_filling_level_that_calculix_solves_apart(calculix, tmp_path):
     result = weldtoe.assess(solve_runs(tmp_path, resolution=QUICK))
     assert not result.hotspots["flags"].str.contains("no-match").any()
     assert result.hotspots["crack_pof"].notna().all()

@@ -19,7 +19,7 @@ def test_after_an_fe_run(demo, tmp_path):
     assert found["damage"].tolist() == pytest.approx(expected["damage"].tolist())
 
 
-def test_zone_fat_map(demo, tmp_path):
+def test_zone_fat_map(opengl, demo, tmp_path):
     lines = script("zone_fat_map.py", demo, tmp_path / "map.png").stdout.splitlines()
     assert [float(line.split()[-1]) for line in lines[1:]] == [80, 63, 50]
     assert (tmp_path / "map.png").stat().st_size > 50_000

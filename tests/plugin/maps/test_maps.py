@@ -16,7 +16,7 @@ def texts(figure):
     return [text.get_text() for text in figure.findobj(lambda part: hasattr(part, "get_text"))]
 
 
-def test_the_fat_map_shows_each_zone_s_class_on_the_model(demo):
+def test_the_fat_map_shows_each_zone_s_class_on_the_model(opengl, demo):
     result = weldtoe.Result.load(demo)
     assert {"FAT 50", "FAT 63", "FAT 80", result.welds["weld"][0]} <= set(
         texts(result.plot("tailored_fat"))
@@ -38,7 +38,7 @@ def test_mesh_vtu_holds_the_colours_with_a_break_at_one(demo):
     assert all(red > blue for red, _, blue in failing)
 
 
-def test_what_is_not_assessed_is_grey_and_names_stay_text(tmp_path):
+def test_what_is_not_assessed_is_grey_and_names_stay_text(opengl, tmp_path):
     zones = [{"name": r"$\frac$ 船体", "kind": "side"}]
     result = gusset().assess(uniform(yy=np.nan), zones=zones)
     at_weld = result.mesh["verdict"] >= 0

@@ -55,7 +55,7 @@ def display():
         server.terminate()
 
 
-def test_switch_filter_cut_and_pick(demo, display, tmp_path):
+def test_switch_filter_cut_and_pick(opengl, demo, display, tmp_path):
     def send(*words):
         subprocess.run(["xdotool", *map(str, words)], env=display, check=True, timeout=60)
 
@@ -96,7 +96,7 @@ def test_switch_filter_cut_and_pick(demo, display, tmp_path):
         window.wait()
 
 
-def test_without_a_display_the_report_is_suggested(demo):
+def test_without_a_display_the_report_is_suggested(opengl, demo):
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
     command = [sys.executable, "-m", "weldtoe", "view", demo]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)

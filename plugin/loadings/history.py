@@ -117,7 +117,9 @@ def _factors(
                 cause = f"columns {columns[name] + 1} and {column + 1} could each be '{name}'"
                 raise InputError(cause, path, "header", "Rename or remove one")
             columns[name] = column
-        elif time is None and any(map(header.closeness, TIME_NAMES)):
+        elif time is None and (
+            any(map(header.closeness, TIME_NAMES)) or not (column or table.has(*TIME_NAMES))
+        ):
             time = column
         elif not table.is_remark(column):
             remedy = suggest(header.text, ["time", *cases])

@@ -45,8 +45,8 @@ class Waves:
     source: Path | None = None
 
     def __post_init__(self) -> None:
-        if (wrong := self.omega[(self.omega <= 0) | (self.omega > _HIGHEST_OMEGA)]).size:
-            remedy = f"Give wave frequencies in rad/s, above 0 and up to {_HIGHEST_OMEGA:g}"
+        if (wrong := self.omega[(self.omega < 0) | (self.omega > _HIGHEST_OMEGA)]).size:
+            remedy = f"Give wave frequencies in rad/s, from 0 to {_HIGHEST_OMEGA:g}"
             raise self.error(f"an omega of {wrong[0]:g} is not allowed", remedy)
 
     def error(self, cause: str, remedy: str) -> InputError:

@@ -112,7 +112,7 @@ def test_bad_tables(tmp_path, text, message):
 
 
 def test_remarks_and_clock_times_are_passed_over(tmp_path):
-    (tmp_path / "loads.csv").write_text("Time;A;Remarks\n12:00;0;start\n12:01;1,5;\n12:02;0;")
+    (tmp_path / "loads.csv").write_text("Uhrzeit;A;Remarks\n12:00;0;start\n12:01;1,5;\n12:02;0;")
     spot = on_flange(uniform(yy=50), uniform(), file=tmp_path / "loads.csv", repeats=7)
     assert spot[["stress_range_mpa", "cycles"]].tolist() == pytest.approx([84, 7])
 

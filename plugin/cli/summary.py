@@ -76,7 +76,8 @@ def headline(result: "Result") -> str:
     counts = result.run["counts"]
     by_verdict = reversed(counts["welds_by_verdict"].items())
     listed = ", ".join(f"{count:,} {verdict}" for verdict, count in by_verdict if count)
-    return f"{counts['welds']:,} welds, {counts['hot_spots']:,} hot spots: {listed}."
+    welds = "1 weld" if counts["welds"] == 1 else f"{counts['welds']:,} welds"
+    return f"{welds}, {counts['hot_spots']:,} hot spots: {listed}."
 
 
 def print_summary(result: "Result", out: Path) -> None:

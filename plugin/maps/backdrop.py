@@ -11,6 +11,7 @@ WIDTH, HEIGHT = 1440, 1120
 
 _MARGIN = 50
 _OVERSAMPLING = 2
+_NEARBY = 7
 _PIECE_PIXELS = 4
 _LIGHT = np.array([-0.35, 0.75, 0.56], dtype=np.float32)
 
@@ -46,8 +47,8 @@ class Backdrop:
         self.covered = triangle[::_OVERSAMPLING, ::_OVERSAMPLING] >= 0
         # Zone -1 is plating in no zone, and -2 the background.
         self._zone = np.append(plating.zone[kept], -2)[triangle[::_OVERSAMPLING, ::_OVERSAMPLING]]
-        # A weld lies on the plating, so it is in sight if any pixel beside it is as far away.
-        self._farthest = minimum_filter(depth, 3) / _OVERSAMPLING
+        # A weld lies on the plating, so it is in sight if any pixel near it is as far away.
+        self._farthest = minimum_filter(depth, _NEARBY) / _OVERSAMPLING
         self._split_stretches()
 
     def project(self, points: np.ndarray) -> np.ndarray:

@@ -78,7 +78,7 @@ def _cluster(address: str, progress: Progress) -> Iterator[Workers]:
     try:
         from distributed import Client
     except ImportError:
-        remedy = 'Install it with: pip install "dask[distributed]"'
+        remedy = 'Install it with: pip install "weldtoe[cluster]"'
         raise InputError("a scheduler needs the extra 'cluster'", remedy=remedy) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -137,7 +137,7 @@ def _worst_welds(hotspots: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     else:
         badness = hotspots[quantity.name] * (-1 if quantity.smallest_is_worst else 1)
     # Among equals, such as PoFs of 0 or 1, the larger stress is the worse.
-    is_vibration = quantity.name.startswith(("crack", "vibration", "growth"))
+    is_vibration = quantity.name.startswith(("crack", "vibration"))
     stress = hotspots["vibration_range_mpa" if is_vibration else "stress_range_mpa"]
     known = np.flatnonzero(badness.notna())
     order = known[np.lexsort((-stress.to_numpy()[known], -badness.to_numpy()[known]))]

@@ -60,3 +60,11 @@ def test_without_opengl_the_rest_is_written(tmp_path, monkeypatch):
     assert (outcome.exit_code, "there is no working OpenGL" in outcome.output) == (0, True)
     assert (tmp_path / "report.html").exists()
     assert not list(tmp_path.glob("*.png"))
+
+
+def test_growth_life_is_mapped_without_vibration(opengl):
+    loading = {"kind": "histogram", "range": "wave", "blocks": [{"cycles": 1e6}], "years": 25}
+    result = tee(length=40).assess(uniform(yy=100), loading=loading, growth={})
+    assert {"Growth life, years", result.welds["weld"][0]} <= set(
+        texts(result.plot("growth_life_years"))
+    )

@@ -66,7 +66,7 @@ class GridFile(ResultFile):
             node_sets=grid.node_sets,
         )
         super().__init__(path, mesh)
-        self.fields = list(grid.cell_arrays | grid.node_arrays)
+        self.fields = self._field_names(grid)
         self.skipped = selection.skipped
 
     def read_field(self, name: str, index: int = 0) -> Field:
@@ -79,8 +79,11 @@ class GridFile(ResultFile):
         if name in grid.node_arrays:
             values = grid.node_arrays[name]
             return Field(values.reshape(len(values), -1), self._node_rows, names)
-        remedy = suggest(name, grid.cell_arrays | grid.node_arrays)
+        remedy = suggest(name, self._field_names(grid))
         raise InputError(f"there is no field '{name}'", self.path, remedy=remedy)
+
+    def _field_names(self, grid: Grid) -> list[str]:
+        return list(grid.cell_arrays | grid.node_arrays)
 
     def _grid_at(self, index: int) -> Grid:
         return self._grid

@@ -7,7 +7,6 @@ cut out of the XML here, and handed to VTK one by one.
 import mmap
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from html import unescape
 from pathlib import Path
@@ -19,10 +18,11 @@ from vtkmodules import vtkIOXML
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import VTK_CHAR
 
-from weldtoe.adapters.errors import InputError, suggest
+from weldtoe.adapters.errors import InputError
+from weldtoe.adapters.grids.grid import Grid
 from weldtoe.adapters.grids.grid_file import DAMAGED, GridFile
-from weldtoe.adapters.grids.vtk_data import grid_from_pyvista, vtk_errors
-from weldtoe.adapters.grids.vtk_sizes import tag_starts
+from weldtoe.adapters.grids.vtk_data import component_names, grid_from_pyvista, vtk_errors
+from weldtoe.adapters.grids.vtk_sizes import mapped, tag_starts
 from weldtoe.adapters.result_file import Field
 
 _MOST_READ_AT_ONCE = 8
@@ -52,25 +52,22 @@ class _Index:
         self.has_ghosts = False
         section, opened = b"", None
         for position in tag_starts(data):
-            tag = _TAG.match(data, position)
-            kind = tag[1] if tag else b""
-            if tag and kind == b"DataArray":
+            if not (tag := _TAG.match(data, position)):
+                continue
+            kind = tag[1]
+            if kind == b"DataArray":
                 keys = {key: value for key, _, value in _ATTRIBUTE.findall(tag[2])}
                 opened = (keys, position)
                 self.offsets += [int(keys[b"offset"])] if b"offset" in keys else []
                 self.has_ghosts |= keys.get(b"Name") == b"vtkGhostType"
-            if (
-                tag
-                and opened
-                and (kind == b"/DataArray" or (kind == b"DataArray" and tag[2][-1:] == b"/"))
-            ):
+            if opened and (kind == b"/DataArray" or (kind == b"DataArray" and tag[2][-1:] == b"/")):
                 self._add(section, *opened, tag.end())
                 opened = None
-            elif tag and kind == b"VTKFile":
+            elif kind == b"VTKFile":
                 self.root = tag[0]
-            elif tag and kind == b"AppendedData":
+            elif kind == b"AppendedData":
                 self.appended_tag, self.appended_at = tag[0], data.find(b"_", tag.end()) + 1
-            elif not opened and kind:
+            elif not opened:
                 section, self.pieces = kind, self.pieces + (kind == b"Piece")
 
     def _add(self, section: bytes, keys: dict[bytes, bytes], start: int, end: int) -> None:
@@ -82,7 +79,7 @@ class _Index:
 
 def open_many_fields(path: Path) -> GridFile | None:
     """None where the file is as well read whole."""
-    with vtk_errors(path), _mapped(path) as data:
+    with vtk_errors(path), mapped(path) as data:
         index = _Index(data)
         if len(index.arrays) <= _MOST_READ_AT_ONCE or index.pieces != 1 or index.has_ghosts:
             return None
@@ -100,33 +97,28 @@ def open_many_fields(path: Path) -> GridFile | None:
             cuts = [0, *(edge for a in index.arrays for edge in (a.start, a.end)), len(data)]
             _parse(reader, list(_spans(path, cuts[::2], cuts[1::2])))
         grid = grid_from_pyvista(reader.GetOutput())
-    file = _ManyFields(path, grid)
-    file.defer(index)
-    return file
+    return _ManyFields(path, grid, index)
 
 
 class _ManyFields(GridFile):
-    def defer(self, index: _Index) -> None:
+    def __init__(self, path: Path, grid: Grid, index: _Index) -> None:
         self._index = index
         self._arrays = {a.name: a for a in sorted(index.arrays, key=lambda a: a.on_cells)}
-        self.fields = list(dict.fromkeys([*self.fields, *self._arrays]))
+        super().__init__(path, grid)
+
+    def _field_names(self, grid: Grid) -> list[str]:
+        return list(dict.fromkeys([*super()._field_names(grid), *self._arrays]))
 
     def read_field(self, name: str, index: int = 0) -> Field:
-        if name not in self.fields:
-            remedy = suggest(name, self.fields)
-            raise InputError(f"there is no field '{name}'", self.path, remedy=remedy)
         if name not in self._arrays:
             return super().read_field(name, index)
         assert self.path is not None
         array, reader = self._arrays[name], vtkIOXML.vtkXMLImageDataReader()
         rows = len(self._grid.cell_types if array.on_cells else self._grid.points)
-        with vtk_errors(self.path), _mapped(self.path) as data:
+        with vtk_errors(self.path), mapped(self.path) as data:
             _parse(reader, self._as_image(data, array, rows))
             found = reader.GetOutput().GetPointData().GetArray(0)
-            names = tuple(
-                found.GetComponentName(c) or "" for c in range(found.GetNumberOfComponents())
-            )
-            values = np.asarray(pv.convert_array(found))
+            names, values = component_names(found), np.asarray(pv.convert_array(found))
         if array.on_cells:
             return Field(values[self._cells], None, names)
         return Field(values, self._node_rows, names)
@@ -168,9 +160,3 @@ def _parse(reader: Any, parts: list[bytes]) -> None:
     reader.ReadFromInputStringOn()
     reader.SetInputArray(content)
     reader.Update()
-
-
-@contextmanager
-def _mapped(path: Path) -> Iterator[mmap.mmap]:
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        yield data

@@ -38,12 +38,11 @@ def grid_from_pyvista(data: Any) -> Grid:
         data = data.copy()
         data.RemoveGhostCells()
 
-    component_names = {}
-    for attributes in (data.point_data, data.cell_data):
-        for name in attributes:
-            array = attributes.VTKObject.GetAbstractArray(name)
-            columns = range(array.GetNumberOfComponents())
-            component_names[name] = tuple(array.GetComponentName(c) or "" for c in columns)
+    names = {
+        name: component_names(attributes.VTKObject.GetAbstractArray(name))
+        for attributes in (data.point_data, data.cell_data)
+        for name in attributes
+    }
     return Grid(
         points=np.asarray(data.points),
         cell_types=np.asarray(data.celltypes),
@@ -51,9 +50,14 @@ def grid_from_pyvista(data: Any) -> Grid:
         connectivity=np.asarray(data.cell_connectivity),
         cell_arrays={name: np.asarray(a) for name, a in data.cell_data.items()},
         node_arrays={name: np.asarray(a) for name, a in data.point_data.items()},
-        component_names=component_names,
+        component_names=names,
         in_pieces=in_pieces,
     )
+
+
+def component_names(array: Any) -> tuple[str, ...]:
+    """Of a VTK array. A component without a name has an empty one."""
+    return tuple(array.GetComponentName(c) or "" for c in range(array.GetNumberOfComponents()))
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import mmap
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from weldtoe.adapters.errors import InputError
@@ -36,12 +37,18 @@ def _counts(path: Path) -> Iterator[int]:
     if path.suffix.lower() in (".vtkhdf", ".hdf"):
         yield from _hdf_counts(path)
         return
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+    with mapped(path) as data:
         if path.suffix.lower() == ".vtk":
             yield from map(int, b" ".join(_LEGACY_COUNTS.findall(data)).split())
             return
         for start in tag_starts(data):
             yield from map(int, _XML_COUNT.findall(data[start : start + 400]))
+
+
+@contextmanager
+def mapped(path: Path) -> Iterator[mmap.mmap]:
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        yield data
 
 
 def tag_starts(data: mmap.mmap) -> Iterator[int]:
@@ -75,7 +82,7 @@ def _hdf_counts(path: Path) -> Iterator[int]:
 
 def refuse_cut_text(path: Path) -> None:
     """VTK fills the last array of a legacy text file with whatever memory holds, in silence."""
-    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+    with mapped(path) as data:
         if not re.search(rb"\nASCII\s", data[:600], re.I):
             return
         count, expected, start = 0, 0, 0

@@ -80,11 +80,14 @@ class HistorySection(LoadingSection):
             repeats = seconds / (times[-1] - times[0])
         elif repeats is None:
             warnings.append("The history is counted once, as neither repeats nor years is given.")
-        is_single = factors is not None and len(names) == 1
+        repeats = repeats or 1.0
+        if factors is not None and len(names) == 1:
+            load = _counted(factors, self.residue, repeats)
+            return _OneCaseHistory(names, load, self.years, tuple(warnings))
         samples = len(names) if factors is None else factors.shape[1]
-        size = _LARGEST_BLOCK if is_single else min(_BLOCK_SAMPLES // samples + 1, _LARGEST_BLOCK)
+        size = min(_BLOCK_SAMPLES // samples + 1, _LARGEST_BLOCK)
         return _HistoryLoading(
-            names, factors, repeats or 1.0, self.residue, self.years, size, tuple(warnings)
+            names, factors, repeats, self.residue, self.years, size, tuple(warnings)
         )
 
 
@@ -146,6 +149,37 @@ def _steps(cases: CasePoints) -> tuple[tuple[str, ...], np.ndarray]:
     return tuple(names), times
 
 
+def _counted(
+    series: np.ndarray, residue: Literal["half", "closed"], repeats: float
+) -> CountedRanges:
+    from weldtoe.reliability.loads.rainflow import count_rainflow
+
+    cycles = count_rainflow(series, residue)
+    return CountedRanges(cycles.ranges, repeats * cycles.counts.astype(float), cycles.first)
+
+
+def _refuse_complex(stresses: np.ndarray) -> None:
+    if np.iscomplexobj(stresses):
+        cause = "a complex case is an amplitude, and has no place in a history"
+        raise InputError(cause, None, "loading", "Use static or transient cases")
+
+
+@dataclass(eq=False)
+class _OneCaseHistory(Loading):
+    """Every hot spot sees a multiple of the same cycles, so they are counted once."""
+
+    cases: tuple[str, ...]
+    load: CountedRanges
+    years: float | None
+    warnings: tuple[str, ...]
+    block_size: int = _LARGEST_BLOCK
+
+    def at(self, block: Block, curve: SNCurve) -> BlockRanges:
+        _refuse_complex(block.surface[self.cases[0]])
+        unit = range_between(block, self.cases)
+        return BlockRanges(unit * self.load.largest, ProportionalRanges(self.load, unit))
+
+
 @dataclass(eq=False)
 class _HistoryLoading(Loading):
     cases: tuple[str, ...]
@@ -160,22 +194,9 @@ class _HistoryLoading(Loading):
         from weldtoe.reliability.loads.directions import combine, worst_direction
 
         stresses = np.stack([block.surface[name] for name in self.cases], axis=2)
-        if np.iscomplexobj(stresses):
-            cause = "a complex case is an amplitude, and has no place in a history"
-            raise InputError(cause, None, "loading", "Use static or transient cases")
-        if self.factors is not None and len(self.cases) == 1:
-            load, unit = self._counted(self.factors), range_between(block, self.cases)
-            return BlockRanges(unit * load.largest, ProportionalRanges(load, unit))
+        _refuse_complex(stresses)
         history = stresses if self.factors is None else stresses @ self.factors
         factor = block.scf * curve.thickness_factor(block.thickness)
         weights = worst_direction(history, block.alpha, curve, factor, self.residue)
-        counted = self._counted(combine(history, weights))
+        counted = _counted(combine(history, weights), self.residue, self.repeats)
         return BlockRanges(counted.largest, counted)
-
-    def _counted(self, series: np.ndarray) -> CountedRanges:
-        from weldtoe.reliability.loads.rainflow import count_rainflow
-
-        cycles = count_rainflow(series, self.residue)
-        return CountedRanges(
-            cycles.ranges, self.repeats * cycles.counts.astype(float), cycles.first
-        )

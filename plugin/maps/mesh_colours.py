@@ -8,11 +8,10 @@ from weldtoe.maps.quantities import quantities_of
 from weldtoe.maps.scales import levels, scale_of
 from weldtoe.maps.stretches import Stretches
 from weldtoe.pipeline.verdicts import NOT_ASSESSED
+from weldtoe.results.folder import MAPS
 
 if TYPE_CHECKING:
     from weldtoe.results.result import Result
-
-_COLOURED = ("utilisation", "tailored_fat", "required_fat", "life_years", "pof", "crack_pof")
 
 
 def add_colours(result: "Result") -> None:
@@ -22,7 +21,7 @@ def add_colours(result: "Result") -> None:
     zone, verdict = np.asarray(cells["zone"]), np.asarray(cells["verdict"])
     at_weld = np.flatnonzero(verdict >= 0)
     for quantity in quantities_of(result.hotspots):
-        if quantity.name not in _COLOURED:
+        if quantity.name not in MAPS:
             continue
         scale = scale_of(quantity, result.hotspots, result.zones)
         values = np.asarray(cells[quantity.name])[at_weld]

@@ -132,15 +132,12 @@ def _stroke(axes: Axes, pieces: np.ndarray, colour: str, width: float, opacity: 
 
 def _worst_welds(hotspots: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
     """The worst hot spot of each of the worst welds."""
-    if quantity.name == "tailored_fat":
-        badness = hotspots["utilisation"]
-    else:
-        badness = hotspots[quantity.name] * (-1 if quantity.smallest_is_worst else 1)
+    badness = quantity.badness(hotspots)
     # Among equals, such as PoFs of 0 or 1, the larger stress is the worse.
     is_vibration = quantity.name.startswith(("crack", "vibration"))
     stress = hotspots["vibration_range_mpa" if is_vibration else "stress_range_mpa"]
-    known = np.flatnonzero(badness.notna())
-    order = known[np.lexsort((-stress.to_numpy()[known], -badness.to_numpy()[known]))]
+    known = np.flatnonzero(~np.isnan(badness))
+    order = known[np.lexsort((-stress.to_numpy()[known], -badness[known]))]
     welds = hotspots["weld"].factorize()[0]
     return hotspots.iloc[order[~pd.Index(welds[order]).duplicated()][:LABELLED_WELDS]]
 

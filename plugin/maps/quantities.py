@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from weldtoe.adapters.errors import InputError, suggest
+from weldtoe.pipeline.meshes import MAPPED
 
 
 @dataclass(frozen=True)
@@ -17,14 +19,23 @@ class Quantity:
         title: what people call it.
         form: the format of its numbers.
         bounds: between the colours of its map, rising. The tailored FAT has classes instead.
-        smallest_is_worst: as for a life.
     """
 
     name: str
     title: str
     form: str
     bounds: tuple[float, ...] = ()
-    smallest_is_worst: bool = False
+
+    @property
+    def smallest_is_worst(self) -> bool:
+        """As for a life."""
+        return MAPPED[self.name]
+
+    def badness(self, hotspots: pd.DataFrame) -> np.ndarray:
+        """(n,) larger is worse. The tailored FAT is ranked by utilisation."""
+        if self.name == "tailored_fat":
+            return np.asarray(hotspots["utilisation"])
+        return np.asarray(hotspots[self.name]) * (-1 if self.smallest_is_worst else 1)
 
 
 _DECADES = (1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1)
@@ -34,15 +45,15 @@ QUANTITIES = {
     quantity.name: quantity
     for quantity in (
         Quantity("utilisation", "Utilisation", ".3f", (0.5, 0.7, 0.85, 1, 1.1, 1.25)),
-        Quantity("tailored_fat", "Tailored FAT", ".1f", smallest_is_worst=True),
+        Quantity("tailored_fat", "Tailored FAT", ".1f"),
         Quantity("required_fat", "Required FAT", ".1f", (36, 50, 63, 71, 80, 90, 100)),
-        Quantity("life_years", "Life, years", ".3g", _YEARS, smallest_is_worst=True),
+        Quantity("life_years", "Life, years", ".3g", _YEARS),
         Quantity("pof", "PoF", ".2g", _DECADES),
         Quantity("damage", "Damage", ".3g", (0.01, 0.03, 0.1, 0.3, 1, 3)),
         Quantity("stress_range_mpa", "Stress range, MPa", ".1f", (10, 20, 40, 60, 100, 200)),
         Quantity("crack_pof", "Crack PoF", ".2g", _DECADES),
         Quantity("vibration_range_mpa", "Vibration range, MPa", ".1f", (2, 5, 10, 20, 40, 80)),
-        Quantity("growth_life_years", "Growth life, years", ".3g", _YEARS, smallest_is_worst=True),
+        Quantity("growth_life_years", "Growth life, years", ".3g", _YEARS),
     )
 }
 

@@ -56,6 +56,7 @@ def choose_viewpoint(
     welds = ends[:, 0] + random.random((len(ends), 1)) * (ends[:, 1] - ends[:, 0])
     frame = _own_axes(plating.normals[chosen[:500]], surface)
     above_worst = worst[:1] + _LIFT * np.ptp(surface, axis=0).max() * worst[1:]
+    targets = np.vstack([welds, above_worst])
 
     candidates: list[tuple[float, float, Viewpoint]] = []
     for *signs, azimuth in product((1, -1), (-1, 1), (1, -1), _AZIMUTHS):
@@ -64,10 +65,11 @@ def choose_viewpoint(
         eye = np.cos(_ELEVATION) * level + np.sin(_ELEVATION) * facing[2]
         right = np.cross(frame[2], eye) / np.cos(_ELEVATION)
         view = Viewpoint(np.array([right, np.cross(eye, right), eye]), facing)
-        seen = _share_in_sight(surface @ view.axes.T, welds @ view.axes.T)
+        in_sight = _in_sight(surface @ view.axes.T, targets @ view.axes.T)
+        seen, worst_is_seen = float(in_sight[:-1].mean()), bool(in_sight[-1])
         # A view from below must be much better to be chosen, and the first of equals wins.
         merit = (seen + 0.3) * (1 if signs[2] > 0 else 0.7) * 0.99 ** len(candidates)
-        merit *= 1 + 0.3 * _share_in_sight(surface @ view.axes.T, above_worst @ view.axes.T)
+        merit *= 1 + 0.3 * worst_is_seen
         candidates.append((merit, seen, view))
     _, seen, best = max(candidates, key=lambda candidate: candidate[0])
     if seen >= _ENOUGH_IN_SIGHT or not has_shells:
@@ -109,12 +111,12 @@ def _commonest(normals: np.ndarray) -> np.ndarray:
     return normals[np.argmax(votes)].astype(float)
 
 
-def _share_in_sight(surface: np.ndarray, welds: np.ndarray) -> float:
-    """From a coarse depth image of points on the surface, both in the view's axes."""
+def _in_sight(surface: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """(n,) from a coarse depth image of points on the surface, both in the view's axes."""
     low = surface[:, :2].min(axis=0)
     size = np.sqrt(np.prod(np.ptp(surface[:, :2], axis=0))) / _PIXELS + 1e-9
     pixels = ((surface[:, :2] - low) / size).astype(int)
     nearest = np.full(pixels.max(axis=0) + 1, -np.inf)
     np.maximum.at(nearest, tuple(pixels.T), surface[:, 2])
-    at = np.clip(((welds[:, :2] - low) / size).astype(int), 0, np.array(nearest.shape) - 1)
-    return float(np.mean(welds[:, 2] + size >= minimum_filter(nearest, 2)[tuple(at.T)]))
+    at = np.clip(((targets[:, :2] - low) / size).astype(int), 0, np.array(nearest.shape) - 1)
+    return np.asarray(targets[:, 2] + size >= minimum_filter(nearest, 2)[tuple(at.T)])

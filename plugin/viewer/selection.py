@@ -59,9 +59,7 @@ class Selection:
 
     def worst_of(self, rows: np.ndarray) -> int:
         """The worst of some hot spots, by the quantity that is shown."""
-        name = "utilisation" if self.quantity.name == "tailored_fat" else self.quantity.name
-        values = self.scene.result.hotspots[name].to_numpy()[rows]
-        badness = -values if name != "utilisation" and self.quantity.smallest_is_worst else values
+        badness = self.quantity.badness(self.scene.result.hotspots)[rows]
         return int(rows[np.argmax(np.nan_to_num(badness, nan=-np.inf))])
 
     def readout_points(self) -> np.ndarray:

@@ -4,9 +4,9 @@ import lzma
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from weldtoe.adapters.errors import InputError
+from weldtoe.results.folder import replacing_file
 
 _STUDY = "study.toml"
 _RESULTS = ("hold.frd", "hold.inp")
@@ -22,7 +22,9 @@ def unpack(folder: str | PathLike[str]) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         for name in (*_RESULTS, _STUDY):
             if not (folder / name).exists():
-                _write_whole(folder / name, _shipped(name))
+                # Half a file would be kept by every later run.
+                with replacing_file(folder / name) as draft:
+                    draft.write_bytes(_shipped(name))
     except OSError as error:
         raise InputError(
             f"the demo cannot be written here ({error.strerror})",
@@ -41,11 +43,3 @@ def _shipped(name: str) -> bytes:
     if name in _RESULTS:
         return lzma.decompress((files(__name__) / f"{name}.xz").read_bytes())
     return (files(__name__) / name).read_bytes()
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    # Half a file would be kept by every later run.
-    with TemporaryDirectory(dir=path.parent, prefix=".unpack-") as scratch:
-        draft = Path(scratch) / path.name
-        draft.write_bytes(content)
-        draft.replace(path)

@@ -11,7 +11,7 @@ from weldtoe.loadings.case_ranges import Names
 from weldtoe.loadings.loading import TIME_AT_SEA, CasePoints, Loading, LoadingSection, Years
 from weldtoe.loadings.scatter import BUILT_IN
 from weldtoe.loadings.shares import whole_shares
-from weldtoe.study.section import Fraction, Section, StudyPath
+from weldtoe.study.section import Fraction, Section, StudyPath, hyphenated
 
 _SPREADING_POWERS = (1, 40)
 
@@ -36,10 +36,6 @@ def _spreading(given: Any) -> Any:
     ):
         raise InputError(f"unknown value {given!r}", remedy='Give "none", "cos2", "cos3" and so on')
     return text
-
-
-def _lower_case(given: Any) -> Any:
-    return re.sub("[ _]+", "-", given.strip().lower()) if isinstance(given, str) else given
 
 
 Diagram = Annotated[str | StudyPath, BeforeValidator(_name_or_file)]
@@ -69,7 +65,7 @@ class SeaConditionSection(Section):
     """A loading condition of the ship, such as full load or ballast."""
 
     name: str = ""
-    """Its name in messages."""
+    """A label for readers of the study."""
     fraction: Fraction
     """Its share of the time at sea. The shares add up to 1."""
     cases: Names | None = None
@@ -97,7 +93,7 @@ class SpectralSection(LoadingSection):
     """Which period the table has, where its heading does not say."""
     spectrum: Annotated[
         Literal["pierson-moskowitz", "bretschneider", "jonswap"] | None,
-        BeforeValidator(_lower_case),
+        BeforeValidator(hyphenated),
     ] = None
     """The default is JONSWAP with γ = 1.5 for `iacs-rec34-rev2`, and else Pierson-Moskowitz, which
     is Bretschneider's."""
@@ -107,7 +103,7 @@ class SpectralSection(LoadingSection):
     """`none` for long-crested waves, or `cos2`, `cos3` and so on."""
     estimator: Annotated[
         Literal["narrow-band", "wirsching-light", "dirlik", "tovo-benasciutti"],
-        BeforeValidator(_lower_case),
+        BeforeValidator(hyphenated),
     ] = "narrow-band"
     """How a spectrum gives its ranges."""
     years: Years

@@ -92,16 +92,16 @@ class WeibullSection(LoadingSection):
         names = known_cases((name for each in conditions for name in each.range), cases, place)
         length, at_sea = self.ship_length_m or 0, self.time_at_sea or TIME_AT_SEA
         cycles = self.cycles or cycles_from_length(length, self.years or 0, at_sea)
-        total = sum(each.fraction for each in conditions)
+        shares = whole_shares([each.fraction for each in conditions], "conditions")
         resolved = tuple(
             _Condition(
                 each.name,
                 each.range,
                 each.shape or self.shape or shape_from_length(length),
                 each.exceedance or self.exceedance,
-                cycles * each.fraction / total,
+                cycles * float(share),
             )
-            for each in conditions
+            for each, share in zip(conditions, shares, strict=True)
         )
         unused = "time_at_sea is not applied to cycles that are given directly."
         warnings = (unused,) if self.cycles and self.time_at_sea else ()

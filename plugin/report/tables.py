@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from weldtoe.maps.quantities import number_text
-from weldtoe.reliability.fatigue.risk import CONSEQUENCES, HIGHEST_SCORES
+from weldtoe.reliability.fatigue.risk import CONSEQUENCES, HIGHEST_SCORES, accepted_likelihood
 from weldtoe.report.wording import COLUMNS
 
 _WELD_COLUMNS = (
@@ -59,7 +59,8 @@ def risk_matrix(run: Mapping[str, Any], zone_names: Iterable[str]) -> dict[str, 
 
     def cell(likelihood: int, consequence: int) -> dict[str, Any]:
         score = likelihood * consequence
-        is_target = likelihood == min(highest // consequence, len(_LIKELIHOODS))
+        target = accepted_likelihood(consequence, risk["accepted"], len(_LIKELIHOODS))
+        is_target = likelihood == target
         return {
             "score": score,
             "risk": next(name for name, most in HIGHEST_SCORES.items() if score <= most),

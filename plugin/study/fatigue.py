@@ -1,6 +1,5 @@
 """The [fatigue] table."""
 
-import re
 from dataclasses import replace
 from math import erfc, sqrt
 from pathlib import Path
@@ -15,7 +14,7 @@ from weldtoe.reliability.fatigue.risk import CONSEQUENCES, accepted_pof
 from weldtoe.reliability.fatigue.uncertainty import Factor, Uncertainty, uncertainty_set
 from weldtoe.study.curve_file import CurveSection, read_curve
 from weldtoe.study.risk import RiskSection, TargetPof
-from weldtoe.study.section import Fraction, Positive, Section, StudyPath
+from weldtoe.study.section import Fraction, Positive, Section, StudyPath, hyphenated
 
 _HIGHEST_TOE_FAT = 100
 _TARGETS = ("target_pof", "target_beta", "consequence")
@@ -142,7 +141,7 @@ class FatigueSection(Section):
     def _any_spelling(cls, given: Any) -> Any:
         if type(given) is int and 1 <= given <= len(CONSEQUENCES):
             return CONSEQUENCES[given - 1]
-        return re.sub("[ _]+", "-", given.strip().lower()) if isinstance(given, str) else given
+        return hyphenated(given)
 
     @field_validator("uncertainty")
     @classmethod

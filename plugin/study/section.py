@@ -1,5 +1,6 @@
 """What all parts of a study share."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -38,6 +39,11 @@ class Section(BaseModel):
                     remedy = f"A number here is 0, or of a size from {least:g} to {most:g}"
                     raise InputError(f"{each:g} is not allowed", place=key, remedy=remedy)
         return table
+
+
+def hyphenated(given: Any) -> Any:
+    """A choice in any spelling, as the schema has it: `Very High` is `very-high`."""
+    return re.sub("[ _]+", "-", given.strip().lower()) if isinstance(given, str) else given
 
 
 def _beside_study(path: Path, info: ValidationInfo) -> Path:
